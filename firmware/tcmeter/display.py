@@ -60,7 +60,6 @@ class Display:
         for address in ADDRESSES:
             try:
                 oled = OLED(self._open_bus(), address, self.controller, self._frame)
-                oled.show()
                 oled.set_brightness(self.brightness)
             except OSError:
                 continue

@@ -5,8 +5,10 @@ Arguments: converter, hours, log interval in seconds. Runs on CPython and on Mic
 
 import gc
 import json
+import os
 import sys
 
+from tcmeter import ui
 from tcmeter.storage import log_format
 from tcmeter.storage.log_reader import LogReader
 from tcmeter_tools.sim.chance import Chance
@@ -73,6 +75,15 @@ def sample_heap():
         )
 
 
+def learn_names(folder):
+    """MicroPython keeps each name for good, in pools that double: that is no leak."""
+    for name in os.listdir(folder):
+        if name.endswith(".py"):
+            with open(folder + name, "rb") as file:
+                compile(file.read(), name, "exec")
+
+
+learn_names(ui.__file__.replace("__init__.py", "screens/"))
 simulation.listeners.append(judge)
 simulation.at(interval_s - 2, simulation.every, interval_s, upset)
 simulation.every(min(seconds / 6, 86_400 / 3), visit)
@@ -83,6 +94,7 @@ simulation.boot(seconds)
 disk = simulation.hardware.disk
 report["logs"] = log_format.numbers(disk.names())
 report["resets"] = simulation.resets
+report["violations"] = simulation.rig.violations
 report["lost"] = 0
 with disk.open("log0001.bin", "rb") as file:
     reader = LogReader(file, disk.size("log0001.bin"))

@@ -15,7 +15,8 @@ def test_logging_through_faults_keys_and_the_wrap_of_the_clock(adc, soak):
     report = json.loads(on_micropython(SCRIPT, adc, hours, interval_s, heap="2M", timeout_s=7200))
     print(report)
     assert (report["wrong"], report["lost"], report["resets"], report["logs"]) == (0, 0, [], [1])
+    assert not report["violations"]
     assert report["faults"] >= hours * 3600 / interval_s - 3 and report["visits"] >= 5
     assert report["readings"] > 5 * report["faults"]
-    # The first half loads the screens' names, which MicroPython keeps for good.
+    # In the short run a sample may find a menu open.
     assert max(report["heap"][4:]) - max(report["heap"][:4]) < (1024 if soak else 16_384)

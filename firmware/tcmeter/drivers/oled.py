@@ -14,8 +14,8 @@ _WIDTH = const(128)
 _PAGES = const(8)
 _PREFIX_BYTES = const(7)
 _STATUS_OFF = const(0x40)
-# Off; start line 0; turned by 180°; 64 rows; no offset; alternate rows; show RAM; not inverted.
-_COMMON_START = b"\xae\x40\xa1\xc8\xa8\x3f\xd3\x00\xda\x12\xa4\xa6"
+# Start line 0; turned by 180°; 64 rows; no offset; alternate rows; show RAM; not inverted.
+_COMMON_START = b"\x40\xa1\xc8\xa8\x3f\xd3\x00\xda\x12\xa4\xa6"
 # Page mode; clock; pre-charge; VCOM; charge pump on. An SH1106 lacks the first and the last.
 _SSD1306_START = b"\x20\x02\xd5\x80\xd9\xf1\xdb\x30\x8d\x14"
 
@@ -26,11 +26,9 @@ class OLED:
     def __init__(self, i2c: "I2C", address: int, controller: str, frame: bytearray) -> None:
         self._i2c = i2c
         self._address = address
-        self._command(_COMMON_START)
+        self._command(b"\xae")  # off
         if controller == "auto":
             controller = "sh1106" if self._reads_back() else "ssd1306"
-        if controller == "ssd1306":
-            self._command(_SSD1306_START)
         self.name = controller
         column = 2 if controller == "sh1106" else 0
         # One transfer a page, well inside the bus time-out: its address, then its pixels.
@@ -43,24 +41,26 @@ class OLED:
         view = memoryview(frame)
         self._wanted = [view[page * _WIDTH : (page + 1) * _WIDTH] for page in range(_PAGES)]
         self._status = bytearray(1)
-        self._on = False
         self._status_is_true = False
-        self._ram_is_known = False
 
-    def show(self) -> None:
+    def show(self, whole: bool = False) -> None:
         """Send the pages of the frame that have changed."""
         for page in range(_PAGES):
-            if not self._ram_is_known or self._shown[page] != self._wanted[page]:
+            if whole or self._shown[page] != self._wanted[page]:
                 self._shown[page][:] = self._wanted[page]
                 self._i2c.writeto(self._address, self._packets[page])
-        self._ram_is_known = True
 
     def set_brightness(self, level: int) -> None:
-        """1 to 255, or 0 for off. RAM holds noise at first, so call `show` before."""
-        self._on = level > 0
+        """1 to 255, or 0 for off.
+
+        A dip in its supply goes unseen while it is off, so it is set up and filled each time.
+        """
+        if level:
+            self._command(_COMMON_START + (_SSD1306_START if self.name == "ssd1306" else b""))
+            self.show(True)
         self._command(bytes((0x81, level, 0xAF)) if level else b"\xae")
         try:
-            self._status_is_true = self._on and not self._reports_off()
+            self._status_is_true = level > 0 and not self._reports_off()
         except OSError:
             self._status_is_true = False  # some modules cannot be read
 

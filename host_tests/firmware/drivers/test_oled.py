@@ -42,3 +42,22 @@ def test_a_display_that_browned_out_is_started_again(display):
     meter.rig.display.power_on()
     meter.run(2)
     assert "250.00" in shown(meter)
+
+
+@pytest.mark.parametrize("display", ["ssd1306", "sh1106"])
+@pytest.mark.parametrize("idle_s", [59, 310], ids=["about to dim", "dark"])
+def test_a_display_that_reset_unseen_is_set_up_before_it_is_lit(display, idle_s):
+    def picture_after(reset):
+        meter = Simulation(display=display, ideal=True, settings={"logging": True, "off_min": 5})
+        meter.usb = False
+        meter.run(1)
+        meter.meter.power.idle_s = idle_s - 2
+        meter.run(2.2)
+        if reset:
+            meter.rig.display.power_on()
+        meter.run(1)
+        meter.keys("up wait:2")
+        assert not meter.rig.violations
+        return meter.pixels()
+
+    assert picture_after(True) == picture_after(False)
