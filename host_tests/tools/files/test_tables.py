@@ -43,6 +43,11 @@ def workbook(*sheets):
     return data.getvalue()
 
 
+def label(value):
+    """Short of a workbook's time stamp, since every worker must give a test the same name."""
+    return ascii(value[: 10 if value[:2] == b"PK" else 30])
+
+
 @pytest.mark.parametrize(
     "content",
     [
@@ -69,7 +74,7 @@ def workbook(*sheets):
         workbook([["Notes"]], [["Title"], [], ["Reference (°C)", "EMF (µV)"], *EXPECTED]),
         workbook([[None, "reference_c", "emf_uv"], [0, "−40,5", -1545], [0, 1200, "10 502,5"]]),
     ],
-    ids=lambda content: ascii(content[:30]),
+    ids=label,
 )
 def test_every_way_of_saving_gives_the_same_numbers(read, content):
     assert read(content) == EXPECTED
@@ -130,7 +135,7 @@ def test_three_decimals_are_settled_by_the_rest_of_the_file(read, content, expec
         (workbook([["reference_c"], [True]]), "not a number"),
         (workbook([["reference_c", "emf_mv"], [1, "=A2*2"]]), "row 2: emf_mv is empty"),
     ],
-    ids=lambda value: ascii(value[:30]),
+    ids=label,
 )
 def test_what_cannot_be_trusted_is_refused_with_file_row_and_cause(read, content, message):
     with pytest.raises(UserError, match=r"table\.csv.*" + message):
