@@ -28,8 +28,8 @@ sys.path[:] = [sys.argv[1]]
 from tcmeter import Thermocouple
 print(Thermocouple("K").temperature_mc(9_234_088, 23_000))
 import tcmeter.self_test, tcmeter.ui.screens.self_test  # one name in two folders
-print(tcmeter.ui.screens.__path__, tcmeter.ui.screens.self_test.create.__name__)
-print(tcmeter.self_test.parts.__name__)
+print(tcmeter.ui.screens.__path__, hasattr(tcmeter.ui.screens.self_test, "Menu"))
+print(hasattr(tcmeter.self_test, "Menu"))
 import tcmeter.procedures
 print(",".join(tcmeter.procedures.names()))  # it lists its folder
 try:
@@ -167,8 +167,8 @@ def test_micropython_imports_from_the_pack(tmp_path, architecture):
     assert on_micropython(tmp_path / "script.py", tmp_path / "lib").split() == [
         "250000",
         "/pack/ui/screens",
-        "create",
-        "parts",
+        "True",
+        "False",
         ",".join(sorted(path.stem[6:] for path in ROOT.glob("firmware/*/procedures/rules_*.py"))),
         "absent",
         "again",

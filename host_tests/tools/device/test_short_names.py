@@ -80,7 +80,7 @@ def test_no_name_of_micropythons_own_is_shortened(firmware, short):
     theirs = set(re.findall(r"^\s*(?:def|class) (\w+)|^\s*([A-Z_]+):", text, re.M))
     attributes = {name for text in firmware[0].values() for name in re.findall(rb"\.(\w+)", text)}
     shortened = short.keys() & set(map(bytes.decode, attributes))
-    assert shortened and not shortened & {name for pair in theirs for name in pair}
+    assert shortened and shortened & {name for pair in theirs for name in pair} == set()
 
 
 @pytest.mark.parametrize(

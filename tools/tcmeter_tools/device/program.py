@@ -22,7 +22,8 @@ PACKAGES = {_FIRMWARE: FIRMWARE_PACKAGE, "/lib/board": BOARD_PACKAGE}
 _ARCHITECTURES = {4: "armv6m", 7: "armv7emsp", 10: "xtensawin"}
 # What `from tcmeter import ...` offers at the REPL.
 _LIBRARY = ("/thermometry/thermocouple.py", "/thermometry/tolerance.py")
-_ASKED_BY_THE_HOST = {"FrontEnd"}  # on the board, for `tcmeter send --trim`
+# On the board: by `tcmeter send --trim`, and by the benchmark.
+_ASKED_BY_THE_HOST = {"FrontEnd", "detect", "handle", "listeners", "rows", "row"}
 _PAGE_BYTES = 512  # as in packed.py, which CPython cannot import
 # Put before the package's first line, so that line numbers hold.
 _OPEN_PACK = b"from tcmeter.packed import FOLDER as __path__; "
@@ -76,14 +77,16 @@ def build(board: str, architecture: str | None) -> dict[str, bytes]:
     main = texts.pop(MAIN)  # MicroPython starts only a main.py
     texts[f"{_FIRMWARE}/packed.py"] = Path(__file__).with_name("packed.py").read_bytes()
     texts[f"{_FIRMWARE}/__init__.py"] = _OPEN_PACK + texts[f"{_FIRMWARE}/__init__.py"]
-    texts["/lib/board/__init__.py"] += f"BOARDS = {{{board!r}: BOARDS[{board!r}]}}\n".encode()
+    others = "|".join(name for name in BOARDS if name != board)
+    listing = "/lib/board/__init__.py"
+    texts[listing] = re.sub(rf'(?m)^    "({others})": \(.*\),'.encode(), b"", texts[listing])
     files, modules = {}, {}
     for path, data in texts.items():
         name = path.removeprefix(_FIRMWARE)
         loose = name in (path, "/__init__.py", "/packed.py")
         if architecture:
             module = path.removeprefix("/lib/")[:-3].removesuffix("/__init__").replace("/", ".")
-            data = compile_source(data, module, architecture)
+            data = compile_source(short_names.share_strings(data), module, architecture)
             path, name = (each.removesuffix(".py") + ".mpy" for each in (path, name))
         if loose:
             files[path] = data
@@ -94,17 +97,18 @@ def build(board: str, architecture: str | None) -> dict[str, bytes]:
 
 def split_names(texts: dict[str, bytes]) -> tuple[dict[str, bytes], set[str]]:
     """The modules whose names may be shortened, and the names that are known outside them."""
-    own = {path: text for path, text in texts.items() if path.startswith(_FIRMWARE)}
-    outside = [text for path, text in texts.items() if path not in own]
-    known = {word for text in outside for word in short_names.words(text)} | _ASKED_BY_THE_HOST
-    for name in _LIBRARY:
-        known |= {word for word in short_names.words(own[_FIRMWARE + name]) if word[0] != "_"}
+    own = {path: text for path, text in texts.items() if path != MAIN}
+    known = set(_ASKED_BY_THE_HOST)
+    for path, text in texts.items():
+        if not path.startswith(_FIRMWARE) or path.endswith(_LIBRARY):
+            known |= {word for word in short_names.words(text) if word[0] != "_"}
     return own, known
 
 
 def _without_types(text: bytes) -> bytes:
     """The compiler drops the body of `if False:`, and so its names. Line numbers hold."""
     text = re.sub(rb"(?m)^TYPE_CHECKING = False(?=\r?$)", b"", text)
+    text = re.sub(rb"(?m)^from tcmeter.compat import const(?=\r?$)", b"", text)  # built in
     return re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", text)
 
 

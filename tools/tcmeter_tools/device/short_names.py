@@ -5,25 +5,46 @@ name of the next module. Full-word names would cost a tenth of a Pico's heap and
 Lines keep their numbers, so a traceback still leads to the source.
 """
 
+import array
 import ast
 import builtins
 import functools
 import io
 import itertools
+import os
 import re
 import string
 import tokenize
 from collections.abc import Iterable, Iterator, Mapping
 
-# MicroPython's own attributes and keywords are mostly single lower-case words, so those stay.
-# A test holds the rest against each port's stubs.
-_INNER = re.compile(r"(?!__)\w*[_A-Z]\w*")
+# MicroPython's own attributes and keywords, which the firmware's may happen to share. A test holds
+# the rest against each port's stubs.
+_LIKE_MICROPYTHONS = (builtins, os, str, bytearray, list, dict, set, range, array.array, io.FileIO)
+_STOCK = {name for each in _LIKE_MICROPYTHONS for name in dir(each)} | {
+    *("self", "args", "key", "reverse", "default", "name", "collect", "decode", "encode"),
+    *("load", "text", "line", "fill", "rect", "pixel", "feed", "datetime", "time", "pack"),
+    *("micropython", "const", "viper", "ptr8", "ptr32", "uint"),
+    *("alarm", "columns", "lines", "width"),
+}
+_LONGEST_SHARED_BYTES = 10  # MicroPython, MICROPY_ALLOC_PARSE_INTERN_STRING_LEN
+_KEY = re.compile(r"[a-z]+_\w+", re.ASCII)
 
 
 def shorten(texts: Mapping[str, bytes], kept: Iterable[str]) -> dict[str, bytes]:
     """The modules, by their paths, with every inner name replaced but those that are `kept`."""
     short = choose(texts, kept)
     return {path: _replace(text.decode(), short).encode() for path, text in texts.items()}
+
+
+def share_strings(text: bytes) -> bytes:
+    """The module, with a last line that makes names of its short strings and its keys.
+
+    Any other string, and a short one inside a tuple, takes 32 bytes or more wherever it stands.
+    """
+    strings = sorted(set(_strings(ast.parse(text))))
+    short = [ascii(each) for each in strings if len(each.encode()) <= _LONGEST_SHARED_BYTES]
+    keys = [each for each in strings if _KEY.fullmatch(each) and ascii(each) not in short]
+    return text + f"\nlambda: [{', '.join(short + keys)}]\n".encode()
 
 
 def words(text: bytes) -> set[str]:
@@ -34,12 +55,12 @@ def words(text: bytes) -> set[str]:
 def choose(texts: Mapping[str, bytes], kept: Iterable[str]) -> dict[str, str]:
     trees = {path: ast.parse(text) for path, text in texts.items()}
     used = {path: words(text) for path, text in texts.items()}
-    fixed = {*kept, *re.findall(r"\w+", " ".join(texts))}
+    fixed = {*kept, *_STOCK, *re.findall(r"\w+", " ".join(texts))}
     inner: set[str] = set()
     for tree in trees.values():
-        inner.update(filter(_INNER.fullmatch, _defined(tree)))
+        inner.update(name for name in _defined(tree) if not name.startswith("__"))
         fixed.update(_spelt_out(tree))
-    inner = (inner | _only_parameters(trees.values())) - fixed
+    inner -= fixed
     # Two names meet if one module has both, or if one class does by inheritance.
     groups = [
         inner & {name for other in _ancestry(path, trees) for name in used[other]} for path in trees
@@ -73,30 +94,28 @@ def _defined(tree: ast.Module) -> Iterator[str]:
                     )
 
 
-def _only_parameters(trees: Iterable[ast.Module]) -> set[str]:
-    """Names that nothing outside their own functions can ask for, whatever their form."""
-    parameters, others = set(), set(dir(builtins))
-    for node in itertools.chain.from_iterable(map(ast.walk, trees)):
-        if isinstance(node, ast.arg):
-            parameters.add(node.arg)
-        else:
-            others.update(getattr(node, field, "") for field in ("attr", "arg", "name"))
-    return parameters - others - {"self"}
+def _spelt_out(tree: ast.Module) -> Iterator[str]:
+    """Names that must stay: strings, which may be looked up, fields, and private constants."""
+    yield from _strings(tree)
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(ast.Name("namedtuple"), [_, ast.Constant(str(fields))]):
+                yield from fields.split()
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"))) if name[0] == "_":
+                yield name
 
 
-def _spelt_out(node: ast.AST) -> Iterator[str]:
-    """Names that must stay: those in strings, which may be looked up, and private constants."""
+def _strings(node: ast.AST) -> Iterator[str]:
+    """Those that reach the board."""
     match node:
-        case ast.Expr(ast.Constant()):
-            return  # a docstring
+        case ast.Expr(ast.Constant()) | ast.If(ast.Constant(False), _, []):
+            return  # a docstring, or what only the type checker reads
         case ast.Constant(str(text)):
-            yield from re.findall(r"\w+", text)
-        case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"))) if name[0] == "_":
-            yield name
+            yield text
     hints = getattr(node, "annotation", None), getattr(node, "returns", None)
     for child in ast.iter_child_nodes(node):
         if child not in hints:
-            yield from _spelt_out(child)
+            yield from _strings(child)
 
 
 def _ancestry(path: str, trees: Mapping[str, ast.Module]) -> set[str]:
