@@ -76,7 +76,10 @@ class Certificate:
                 self._result = box("result")
         self._procedure.visible = self._paper.visible = False
         with self._form:
-            text("Fetch a record under Stored, or add a table of readings.", "empty")
+            text(
+                "Choose above what to start from. Fetch a record under Stored, or add a table.",
+                "empty",
+            )
         if desk.form:
             self._open(copy.deepcopy(desk.form))  # another window may still be showing it
 
