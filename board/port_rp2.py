@@ -4,10 +4,9 @@ import time
 
 import machine
 
-from board.sleep_rp2 import Sleep
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from board.sleep_rp2 import Sleep
     from tcmeter.interfaces import KeyPin
 
 _CLEAR = 0x3000  # added to an address, it clears the bits written (RP2040 datasheet, 2.1.2)
@@ -15,6 +14,13 @@ _WATCHDOG_ENABLE = 1 << 30
 _SCRATCH0 = 0x0C  # survives a watchdog reset, but not a power cut
 _ARMED = 0x7C3E7E4
 _USB_FRAME = 0x50110048  # a host advances this count each millisecond
+
+
+def sleep_class() -> "type[Sleep]":
+    """Loaded only on cells."""
+    from board.sleep_rp2 import Sleep
+
+    return Sleep
 
 
 class Port:
@@ -70,7 +76,7 @@ class Port:
             # Never leave a host that is talking: on some boards the USB sense is not wired.
             before, self._usb_frame = self._usb_frame, machine.mem32[_USB_FRAME]
             if before == self._usb_frame:
-                self._sleep = Sleep(self._is_rp2040)
+                self._sleep = sleep_class()(self._is_rp2040)
         time.sleep_ms(length_ms)
 
     def switch_off(self, wake_key: "KeyPin") -> None:

@@ -57,8 +57,9 @@ class Meter:
         self.ui = ui = Interface(self)
         self.logbook = Logbook(hardware, instrument, settings, time, ui.warn)
         self._sweeper = Sweeper()
+        ui.home()
         if settings["open_run"]:
-            from tcmeter.ui.screens.procedure import offer_to_resume
+            from tcmeter.ui.screens.procedure_offer import offer_to_resume
 
             offer_to_resume(ui)
         if settings["logging"]:

@@ -31,11 +31,11 @@ class Configuration:
 
     def follow(self, name: "Setting") -> None:
         """Act on a setting that has changed."""
-        if name in TYPES_IN_USE:
+        if name in TYPES_IN_USE and self._settings[PROBES[name == "type2"]] is not None:
             self._settings.set(PROBES[name == "type2"], None)  # its corrections are of another type
-        if name in TYPES_IN_USE or name in PROBES:
+        elif name in TYPES_IN_USE or name in PROBES:
             self.load_probes()
-        else:
+        elif name not in ("open_run", "logging"):  # set at key presses that have much else to do
             self.apply()
 
     def load_probes(self) -> None:

@@ -13,6 +13,10 @@ _MOST_HOLES = const(2000)
 # has no gap for a file or a record. So it must collect while this much is still untouched.
 _RESERVE_BYTES = const(36_000)
 _LEAST_BYTES = const(4_000)  # between two collections
+_SHORT_BYTES = const(50_000)  # with less than this free, speed gives way to room
+
+_short = False
+_swept_count = 0
 
 
 class Sweeper:
@@ -20,7 +24,6 @@ class Sweeper:
 
     def __init__(self) -> None:
         self._resident = tuple(sys.modules) + _SHARED
-        self._count = 0
         self._kept: tuple[str, ...] = ()
 
     def sweep(self, kept: tuple[str, ...]) -> None:
@@ -28,17 +31,34 @@ class Sweeper:
 
         Each is freed as soon as nothing refers to what it defines.
         """
-        modules = sys.modules
-        if len(modules) == self._count and kept == self._kept or not ON_MICROPYTHON:
+        global _swept_count
+        if len(sys.modules) == _swept_count and kept == self._kept or not ON_MICROPYTHON:
             return
-        for name in sorted(modules, reverse=True):  # a package would hold on to its modules
-            package, _, child = name.rpartition(".")
-            if name in self._resident or name in kept or not name.startswith("tcmeter."):
-                continue
-            if getattr(modules.get(package), child, None) is modules.pop(name):
-                delattr(modules[package], child)
-        self._count, self._kept = len(modules), kept
+        for name in sorted(sys.modules, reverse=True):  # a package would hold on to its modules
+            if name.startswith("tcmeter.") and name not in self._resident and name not in kept:
+                _forget(name)
+        _swept_count, self._kept = len(sys.modules), kept
         collect()
+
+
+def ram_is_short() -> bool:
+    """As the last collection found it."""
+    return _short
+
+
+def make_room(*names: str) -> None:
+    """If RAM is short, forget these without waiting for the sweep, even if a screen keeps them."""
+    global _swept_count
+    for name in names:
+        if _short and name in sys.modules:
+            _forget(name)
+            _swept_count = 0
+
+
+def _forget(name: str) -> None:
+    package, _, child = name.rpartition(".")
+    if getattr(sys.modules.get(package), child, None) is sys.modules.pop(name):
+        delattr(sys.modules[package], child)
 
 
 def collect() -> None:
@@ -47,11 +67,15 @@ def collect() -> None:
     MicroPython looks for room from the first hole on, for every call of a large function too.
     Stepping over holes each time would take longer than most of the work.
     """
+    global _short
     if not ON_MICROPYTHON:
         return
     gc.collect()
-    spare_bytes = gc.mem_free() - _RESERVE_BYTES
+    free_bytes = gc.mem_free()
+    _short, spare_bytes = free_bytes < _SHORT_BYTES, free_bytes - _RESERVE_BYTES
     gc.threshold(max(spare_bytes, _LEAST_BYTES))
+    if _short:
+        return  # there may be no gap to find
     gap = id((None,) * _GAP_WORDS)  # an address
     for hole in range(min(_MOST_HOLES, spare_bytes // 32)):
         if id((hole,)) > gap:

@@ -96,7 +96,7 @@ PLANTED = {
             ("older_gap_us, older_gap_us + gap_us)", "1, 2)"),
         ],
     ),
-    "procedures/judge.py": (
+    "procedures/judge_readings.py": (
         _PROCEDURES,
         [
             ('point["soak_s"] < least_s', 'point["soak_s"] <= least_s'),
@@ -138,9 +138,19 @@ AIMED = {
         ("self._raised()", "pass", "the_reading_that_raises_an_alarm"),
     ],
     _FIRMWARE + "modules.py": [
-        ("or name in kept ", "", "a_sweep_forgets"),
-        ("delattr(modules[package], child)", "pass", "a_sweep_forgets"),
+        (" and name not in kept", "", "a_sweep_forgets"),
+        ("delattr(sys.modules[package], child)", "pass", "a_sweep_forgets"),
         (', "tcmeter.remote.syntax")', ",)", "every_family_still_answers"),
+        ("if _short and name", "if name", "room_is_made_only"),
+        ("            _swept_count = 0\n", "", "room_is_made_only"),
+    ],
+    _FIRMWARE + "drivers/oled.py": [
+        ("self.show(True)", "self.show()", "reset_unseen"),
+        ('if self.name == "ssd1306"', "if False", "reset_unseen"),
+    ],
+    _FIRMWARE + "storage/runs.py": [
+        ("documents.checked(file.read(at - ends[-1]), checksum)", "pass", "any_damage_to_its"),
+        ("if index % 2:", "if index % 4 == 1:", "a_set_at_a_time"),
     ],
     _FIRMWARE + "power.py": [
         ('self._settings["sleep"] and not', "not", "the_setting_turns_it_off"),

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tcmeter.procedures import record
+from tcmeter.storage import documents, runs
 from tcmeter_tools.calibration.certify import report_of_file
 from tcmeter_tools.errors import UserError
 
@@ -23,7 +24,7 @@ def copy_job(folder, name, *changes, table=None, run=None):
     if table is not None:
         (folder / readings).write_text(table, "utf-8")
     if run is not None:
-        (folder / readings).write_bytes(record.encode(run))
+        (folder / readings).write_bytes(documents.encode("run", runs.VERSION, run))
     (folder / "job.toml").write_text(text, "utf-8")
     return folder / "job.toml"
 

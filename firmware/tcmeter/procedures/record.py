@@ -1,19 +1,17 @@
 """The record of a run, /data/runNNNN.rec, and the facts that it holds.
 
-It is a document of kind "run" (storage/documents.py). _RECORD below is its layout.
+storage/runs.py reads and writes the file. _RECORD below is its layout.
 """
 
 from tcmeter.measure.reading import shared_thermocouple
 from tcmeter.procedures import certified_mc
-from tcmeter.storage import documents
+from tcmeter.storage import documents, runs
 from tcmeter.thermometry.decision import RULES
 from tcmeter.thermometry.thermocouple import TYPES, Thermocouple
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tcmeter.procedures.shapes import Facts, Point, Record
-
-VERSION = 2
 
 # A layout is a type, a range of integers, a set of choices, a dict of layouts, or a list:
 # [layout] for any number of them, [None, layout] for one that may be null.
@@ -70,14 +68,16 @@ _RECORD = {
 
 
 def encode(record: "Record") -> bytes:
-    content = dict(record)
-    content["version"] = VERSION  # a run that an earlier release began may now have newer sets
-    return documents.encode("run", VERSION, content)
+    return b"".join(runs.pieces(record))
 
 
 def decode(data: bytes) -> "Record":
     """The record in a file's bytes. Raises ValueError, naming the cause."""
-    record: Record = documents.decode(data, "run", VERSION)  # type: ignore[assignment]
+    return checked(documents.decode(data, "run", runs.VERSION))
+
+
+def checked(document: dict[str, object]) -> "Record":
+    record: Record = document  # type: ignore[assignment]
     _check(record, _RECORD, "record")
     for name, answer in record["answers_milli"].items():
         if type(answer) is not bool:

@@ -6,13 +6,13 @@ Any method may raise OSError (the disk is full) or ValueError (the record is unu
 """
 
 from tcmeter import __version__, procedures
-from tcmeter.compat import const
-from tcmeter.procedures import plan, record
+from tcmeter.modules import make_room
+from tcmeter.procedures import plan
 from tcmeter.storage import documents, runs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tcmeter.interfaces import Order, Parts, Step
+    from tcmeter.interfaces import Parts, Readable, Step
     from tcmeter.procedures import Question
     from tcmeter.procedures.shapes import (
         Hold,
@@ -24,14 +24,12 @@ if TYPE_CHECKING:
     )
     from tcmeter.timekeeping import Timekeeper
 
-_READINGS = const(8)
-_WORDING: "dict[Step, tuple[str, str]]" = {
-    "point": ("", "Set the furnace to %d °C."),
-    "before": ("Stability 1/3", "Set the furnace to %d °C, for readings before the hold."),
-    "hold": ("Stability 2/3", "Bring the furnace to %d °C, then go on. It is held there"),
-    "after": ("Stability 3/3", "Set the furnace to %d °C, for readings after the hold."),
-    "withdrawn": ("Homogeneity", "Stay at %d °C. Withdraw the probe, but not the standard,"),
-}
+
+JUDGE = (
+    "tcmeter.procedures.answers",
+    "tcmeter.procedures.judge",
+    "tcmeter.procedures.judge_readings",
+)
 
 
 def _now(time: "Timekeeper") -> "str | None":
@@ -42,7 +40,7 @@ def _now(time: "Timekeeper") -> "str | None":
 def start(meter: "Parts", set_up: "RunSetUp") -> "Run":
     """Store a new run."""
     hardware = meter.hardware
-    number = max([0] + runs.numbers(hardware.disk, "")) + 1  # damaged records keep theirs too
+    number = max([0] + hardware.disk.numbers("run", "")) + 1  # damaged ones keep theirs too
     if number > 9999:
         raise ValueError("record 9999 is the last")
     new: Record = {  # type: ignore[typeddict-item]  # MicroPython has no {**set_up}
@@ -66,9 +64,17 @@ def start(meter: "Parts", set_up: "RunSetUp") -> "Run":
     return run
 
 
+def _read(file: "Readable") -> "Record":
+    document = runs.read(file)
+    from tcmeter.procedures.record import checked
+
+    return checked(document)
+
+
 def load(meter: "Parts", number: int) -> "Run":
+    make_room(*JUDGE)
     name = runs.file_name(number)
-    stored = documents.load(meter.hardware.disk, name, record.decode, meter.damaged)
+    stored = documents.load_file(meter.hardware.disk, name, _read, meter.damaged)
     if stored is None:
         raise ValueError("its record is lost")
     return Run(meter, stored)
@@ -81,10 +87,10 @@ class Run:
         self._record = stored
         self.number = stored["number"]
         self.name = stored["procedure"]
-        self.rules = procedures.load(self.name)
         self.typed = stored["reference"] == "typed"
         self._judged: Judgement | None = None
         self._derive()
+        self.rules = procedures.load(self.name)
 
     def question(self) -> "Question | None":
         """The next question, or None."""
@@ -105,34 +111,6 @@ class Run:
             steps.append(("withdrawn", points_mc[-1]))
         return steps
 
-    def order(self) -> "Order":
-        """The next step, as `Watch.begin` takes it."""
-        rules = self.rules
-        purpose, nominal_mc = self.steps()[self.done]
-        near_mc, wait_s = rules.near_mc, rules.soak.seconds if rules.soak else 0
-        title, instruction = _WORDING[purpose]
-        instruction %= (nominal_mc + 500) // 1000
-        if rules.stability and purpose == "hold":
-            near_mc, wait_s = sum(rules.stability.window_mc) // 2, rules.stability.seconds
-            instruction += " for %d min." % (wait_s // 60)
-        elif rules.homogeneity and purpose == "withdrawn":
-            instruction += " by %d mm." % rules.homogeneity.withdrawal_mm
-        count = len(self.facts["points"]) + 1, len(self.facts["planned_mc"])
-        return {
-            "title": title or "Point %d/%d" % count,
-            "instruction": instruction,
-            "purpose": purpose,
-            "nominal_mc": nominal_mc,
-            "near_mc": near_mc,
-            "wait_s": wait_s,
-            "readings": max(_READINGS, rules.readings.fewest + 1 & ~1 if rules.readings else 0),
-            "type": self.facts["type"],
-            "typed": self.typed,
-            "ice": bool(self.facts["answers"].get(rules.ice_bath_question or "")),
-            "needs_uncertainty": bool(rules.spread) or self.facts["rule"] != "simple",
-            "uncertainty_mc": None,
-        }
-
     def answer(self, name: str, value: int, last: bool = False) -> None:
         """If this is the `last` answer, the same write ends the run."""
         self._record["answers_milli"][name] = value
@@ -140,6 +118,7 @@ class Run:
 
     def add_hold(self, hold: "Hold") -> None:
         self._record["hold"] = hold
+        self._derive()
         self.save()
 
     def add_set(self, taken: "ReadingSet", setups: "list[SetupDescription]") -> None:
@@ -152,6 +131,7 @@ class Run:
                 channel["setup"] = known.index(setup)
         taken["time"] = _now(self._time)
         self._record["sets"].append(taken)
+        self._derive()
         self.save()
 
     def undo(self) -> None:
@@ -163,6 +143,7 @@ class Run:
                 stored["hold"] = None
             else:
                 stored["sets"].pop()
+            self._derive()
         else:
             for question in reversed(plan.questions(self.rules, self.facts)):
                 if stored["answers_milli"].pop(question.name, None) is not None:
@@ -178,22 +159,25 @@ class Run:
         self.save(True)
 
     def save(self, last: bool = False) -> None:
-        stored = self._record
-        self._derive()
+        stored, self._judged = self._record, None
         if last:
             stored["outcome"] = self.judgement()["outcome"]
             stored["ended"], self.open = _now(self._time), False
-        documents.save(self._disk, runs.file_name(self.number), record.encode(stored))
+        documents.save(self._disk, runs.file_name(self.number), runs.pieces(stored))
 
     def judgement(self) -> "Judgement":
-        from tcmeter.procedures.judge import judge
+        if not self._judged:
+            from tcmeter.procedures.judge import judge
 
-        self._judged = self._judged or judge(self.rules, self.facts)
+            make_room(*JUDGE)
+            self._judged = judge(self.rules, self.facts)
         return self._judged
 
     def _derive(self) -> None:
-        self._judged = None
+        from tcmeter.procedures.record import facts
+
+        make_room("tcmeter.procedures.record")  # the judge may come next
         stored = self._record
-        self.facts = record.facts(stored)
+        self.facts = facts(stored)
         self.done = len(stored["sets"]) + (stored["hold"] is not None)
         self.open = stored["outcome"] is None

@@ -13,7 +13,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tcmeter.interfaces import Action, Order, Parts, Phase, Tell
     from tcmeter.measure.channel import Channel
-    from tcmeter.procedures.shapes import ChannelReadings, Hold, Purpose, ReadingSet
+    from tcmeter.procedures.shapes import (
+        ChannelReadings,
+        Hold,
+        Purpose,
+        ReadingSet,
+        SetupDescription,
+    )
 
 _STEADY_S = const(60)
 _READING_S = const(4)  # a reading is the mean of the conversions in this time
@@ -37,6 +43,8 @@ class Watch:
         self._warn = warn
         self._taken: ReadingSet | None = None
         self._hold: Hold | None = None
+        self.columns: list[list[int]] = []
+        self._setups: list[SetupDescription] = []
         self._since_s = self._lowest_mc = self._highest_mc = 0  # of the unbroken stay
         self._listener = self._hear
         meter.instrument.listeners.append(self._listener)
@@ -45,7 +53,7 @@ class Watch:
         self.meter.instrument.listeners.remove(self._listener)
 
     def begin(self, order: "Order", typed_mc: "int | None" = None) -> None:
-        """Start a step (`Run.order`). A hold with a typed reference needs the temperature now."""
+        """Start a step (`next_order`). A hold with a typed reference needs the temperature now."""
         self.order = order
         self._taken = self._hold = None
         self._good_s = [self.meter.time.uptime_s] * 2
@@ -65,7 +73,7 @@ class Watch:
         """Take the readings now, if the soak is over."""
         if self.phase == "waiting" and self.soaked() and self.order["purpose"] != "hold":
             self.phase = "reading"
-            self.columns: list[list[int]] = [[] for _ in range(4 * self._count)]
+            self.columns = [[] for _ in range(4 * self._count)]
             self._sources = [channel.cold_junction_source for channel in self.meter.channels]
             self._uncertainties_mc, self._lags_mc = [0, 0], [0, 0]
             self._open_reading()
@@ -86,6 +94,7 @@ class Watch:
         elif self._hold:
             run.add_hold(self._hold)
         self.phase, self._taken, self._hold = "stored", None, None
+        self.columns, self._setups = [], []
 
     def tick(self) -> None:
         if self.phase not in ("waiting", "reading"):
@@ -252,7 +261,7 @@ class Watch:
         if not self.needs_reference():
             try:
                 self.store()
-            except (OSError, ValueError):
+            except (OSError, ValueError, MemoryError):
                 pass  # the run's screen tries again, and says what is wrong
         if self.observer:
             self.observer()

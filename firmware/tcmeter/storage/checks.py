@@ -22,12 +22,6 @@ def file_name(number: int) -> str:
     return "check%04d.rec" % number
 
 
-def numbers(disk: "Disk", ending: str = ".rec") -> list[int]:
-    """Lowest first."""
-    names = [name for name in disk.names() if name[:5] == "check" and name.endswith(ending)]
-    return sorted(int(name[5:9], 10) for name in names if name[5:9].isdigit())
-
-
 def decode(data: bytes) -> "Check":
     """Raises ValueError, naming the cause. The set-up is left to `setups.parse_setup`."""
     check = documents.decode(data, "check", VERSION)

@@ -29,6 +29,12 @@ class Disk:
         except OSError:
             return []
 
+    def numbers(self, kind: str, ending: str = ".rec") -> list[int]:
+        """Of the files called kindNNNN, rising. With no ending, damaged ones count too."""
+        names = [name for name in self.names() if name.startswith(kind) and name.endswith(ending)]
+        digits = [name[len(kind) : len(kind) + 4] for name in names]
+        return sorted(int(each, 10) for each in digits if each.isdigit())
+
     def size(self, name: str) -> int:
         """The file's length in bytes, or -1 if there is no such file."""
         try:

@@ -1,5 +1,7 @@
 import copy
+import io
 import json
+import zlib
 from pathlib import Path
 
 import pytest
@@ -8,7 +10,7 @@ from scipy.optimize import brentq
 from support.runs import on_host
 from tcmeter import Thermocouple
 from tcmeter.procedures import record
-from tcmeter.storage import documents
+from tcmeter.storage import documents, runs
 from tcmeter_tools.sim.probe import reference_emf_uv
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
@@ -39,6 +41,35 @@ def test_an_edited_or_newer_record_is_refused():
         record.decode(documents.encode("run", 3, record.decode(SAMPLE) | {"version": 3}))
 
 
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 16])
+def test_the_meter_reads_a_set_at_a_time_what_any_json_reader_sees(count):
+    run = json.loads(SAMPLE.splitlines()[0]) | {"version": 2, "serial": 'a\t"b"]}'}
+    run["sets"] = (run["sets"] * 4)[:count]
+    data = record.encode(run)
+    line, checksum = data.splitlines()
+    assert json.loads(line) == run == runs.read(io.BytesIO(data))
+    assert int(checksum, 16) == zlib.crc32(line)
+    assert max(map(len, data.split(b"\t"))) < 2000
+
+
+@pytest.mark.parametrize("name", ["run0001.rec", "run0002.rec"])
+def test_the_meter_reads_a_record_without_tabs(name):
+    data = (FIXTURES / name).read_bytes()
+    assert b"\t" not in data
+    assert runs.read(io.BytesIO(data)) == json.loads(data.splitlines()[0])
+
+
+def test_the_meter_refuses_any_damage_to_its_record():
+    data = record.encode(record.decode(SAMPLE))
+    for at in range(len(data) - 1):
+        for other in (b"", b"\t", b"\n", bytes([data[at] ^ 1])):
+            if other != data[at : at + 1]:
+                with pytest.raises(ValueError):
+                    runs.read(io.BytesIO(data[:at] + other + data[at + 1 :]))
+        with pytest.raises(ValueError):
+            runs.read(io.BytesIO(data[:at]))
+
+
 def places(value, path=()):
     keys = value if isinstance(value, dict) else range(bool(value)) if type(value) is list else ()
     for key in keys:
@@ -55,7 +86,7 @@ def test_no_wrong_value_gets_past_as_anything_but_a_value_error(wrong):
             holder = holder[key]
         holder[last] = wrong
         try:
-            on_host(record.decode(record.encode(spoilt)))
+            on_host(record.decode(documents.encode("run", 1, spoilt)))
         except ValueError:
             refused += 1
     assert refused > 30

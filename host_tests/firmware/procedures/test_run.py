@@ -1,5 +1,6 @@
 """Runs on the simulated meter, driven by its four keys."""
 
+import random
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,8 @@ from support.unix_port import on_cpython, on_micropython
 from support.work import found
 from tcmeter import procedures
 from tcmeter.measure.probe import Probe
-from tcmeter.procedures import record
+from tcmeter.procedures import judge, record
+from tcmeter.storage import runs
 from tcmeter_tools.sim.probe import reference_emf_uv
 
 QUICK_KP = {"metal_sheath": False, "compared_with_last": True, "change_since_last_c": 0.2}
@@ -327,6 +329,55 @@ def test_readings_that_a_full_disk_refuses_are_kept_until_there_is_room():
     del files.contents["ballast"]
     operator.press("ok", "ok")
     assert len(stored(operator)["sets"]) == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_run_ends_the_same_however_often_ram_or_flash_runs_out(seed, monkeypatch):
+    chance, operator, warned = random.Random(seed), bench(lambda t_c: 0.5), []
+    meter = operator.simulation.meter
+
+    def failing(function, errors):
+        def call(*arguments):
+            if chance.random() < 0.3:
+                raise chance.choice(errors)
+            return function(*arguments)
+
+        return call
+
+    def dismiss():
+        warned.extend(meter.ui.warnings)
+        meter.ui.warnings.clear()
+
+    operator.set_up("WR")
+    operator.on_screen = dismiss
+    watching(operator, "Point 1/4")
+    monkeypatch.setattr(runs, "pieces", failing(runs.pieces, [MemoryError, OSError]))
+    monkeypatch.setattr(runs, "read", failing(runs.read, [MemoryError]))
+    monkeypatch.setattr(judge, "judge", failing(judge.judge, [MemoryError]))
+    operator.work()
+    run = stored(operator)
+    assert (run["outcome"], run["resumed"], run["repeated"]) == ("pass", 0, 0)
+    assert deviations_c(run) == pytest.approx([0.5] * 4, abs=0.02)
+    assert any("RAM" in text for text in warned) and meter.run is None
+
+
+@pytest.mark.parametrize("going_on", [False, True])
+def test_a_run_that_cannot_be_abandoned_on_a_full_disk_stays_as_it_was(going_on):
+    operator = bench()
+    simulation = operator.simulation
+    operator.set_up("WR")
+    if going_on:
+        operator.press("back")
+    else:
+        simulation.restart()
+        operator.open_procedures()
+    simulation.files.contents["ballast"] = bytearray(simulation.files.free_blocks() * 4096)
+    operator.pick("Abandon")
+    operator.press("up")
+    meter = simulation.meter
+    assert "Memory is full" in meter.ui.warnings[0] and stored(operator)["outcome"] is None
+    assert (meter.run is not None, meter.settings["open_run"]) == (going_on, 1)
+    assert operator.menu.rows[0][0] == ("Continue run 1" if going_on else "Resume run 1")
 
 
 def test_a_record_damaged_in_a_run_is_kept_aside_and_the_run_ends():

@@ -58,7 +58,7 @@ def store_check(disk, turn):
 
 
 def load_check(disk, damaged):
-    whole = [checks.load(disk, number, damaged) for number in checks.numbers(disk)]
+    whole = [checks.load(disk, number, damaged) for number in disk.numbers("check")]
     return {whole[-1]["number"] - 1}
 
 

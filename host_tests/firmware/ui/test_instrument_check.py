@@ -132,7 +132,7 @@ def test_the_limit_is_remembered_and_erasing_asks(monkeypatch):
     meter.keys("down ok ok")
     assert stored(meter)
     meter.press("up")
-    assert checks.numbers(meter.hardware.disk) == [2] and not layout.faults | layout.shortened
+    assert meter.hardware.disk.numbers("check") == [2] and not layout.faults | layout.shortened
 
 
 def test_a_full_memory_gives_no_verdict():

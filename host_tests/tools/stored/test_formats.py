@@ -10,8 +10,8 @@ from support.command_line import tcmeter
 from support.stored_files import log_bytes
 from tcmeter.measure.reading import Setup
 from tcmeter.measure.status import STATUSES
-from tcmeter.procedures.record import VERSION as RECORD_VERSION
 from tcmeter.storage import checks, failures, log_format, probes, settings, trim
+from tcmeter.storage.runs import VERSION as RECORD_VERSION
 from tcmeter_tools.device import boards
 from tcmeter_tools.files.tables import Column, Table
 from tcmeter_tools.stored import certificates

@@ -17,7 +17,6 @@ _GARBAGE_WINDOW_S = 4
 _FIRST_MS = (100, 30)  # the limit and the goal
 _FINISHED_MS = (400, 100)
 _CROWDED_KB = (160, 140)
-_NEEDED_KB = 208  # what the manual says that a procedure needs
 
 
 class Figure(NamedTuple):
@@ -89,12 +88,17 @@ def screens(image: Path) -> Iterator[Figure]:
 
 
 def procedure(image: Path) -> Iterator[Figure]:
-    return _tour("Procedure screens", image, tour.PROCEDURE, tour.run_in_progress())
+    yield from _tour("Procedure screens", image, tour.PROCEDURE, tour.run_in_progress())
+    # Only shown: a key that stores a step rewrites the whole record, however long that is.
+    for added in (0, 9):
+        slowest = max(_walk(image, tour.RESUME_AND_END, tour.long_run(added)), key=_finished_s)
+        name, note = f"kp run of {3 + added} points: key to finished screen", f"at {slowest.place}"
+        yield Figure(name, _finished_s(slowest) * 1000, "ms", None, _FINISHED_MS[0], note)
 
 
 def crowded(image: Path) -> Iterator[Figure]:
     cause = ""
-    for heap_kb in (_NEEDED_KB, *_CROWDED_KB):
+    for heap_kb in _CROWDED_KB:
         cause = cause or bench_crowded.failure(image, heap_kb)  # less room cannot help
         limit, goal = (None, 0) if heap_kb == _CROWDED_KB[1] else (0, None)
         name = f"Everything at once in {heap_kb} KB: failures"
@@ -109,12 +113,20 @@ def battery(image: Path) -> Iterator[Figure]:
         yield Figure(name, duty.life_h(), "h", least_h, note=note, at_least=True)
 
 
-def _tour(name: str, image: Path, steps: str, files: dict[str, bytes]) -> Iterator[Figure]:
+def _finished_s(stop: tour.Stop) -> float:
+    return stop.delay.last_s
+
+
+def _walk(image: Path, steps: str, files: dict[str, bytes]) -> list[tour.Stop]:
     meter = WatchedMeter(image)
     filesystem.write_files(meter.pico, files)
     meter.start(tour.SETTINGS)
     meter.pico.run(_SETTLING_S)
-    stops = list(tour.walk(meter, steps))
+    return list(tour.walk(meter, steps))
+
+
+def _tour(name: str, image: Path, steps: str, files: dict[str, bytes]) -> Iterator[Figure]:
+    stops = _walk(image, steps, files)
     for part, (label, bounds) in enumerate(
         (("first change", _FIRST_MS), ("finished screen", _FINISHED_MS))
     ):

@@ -7,6 +7,8 @@ from tcmeter.procedures import record
 from tcmeter_tools.emulator.meter import expect
 from tcmeter_tools.emulator.watched import Delay, WatchedMeter
 from tcmeter_tools.locations import BOARD_PACKAGE
+from tcmeter_tools.sim.furnace_operator import Operator
+from tcmeter_tools.sim.simulation import Simulation
 
 SETTINGS = {"channels": 2, "logging": True}
 
@@ -29,6 +31,7 @@ PROCEDURE = (
     "ok, Procedure, Resume run, ok, back, Abandon run, up, up, ok, back, back, back, "
     "New run, WR, Points, back, Start, ok, up, up"
 )
+RESUME_AND_END = "ok, Procedure, Resume run, back, Abandon run, up"
 _EXAMPLE_RUN = BOARD_PACKAGE.parent / "examples" / "run0001.rec"
 
 
@@ -41,7 +44,28 @@ class Stop(NamedTuple):
 
 def run_in_progress() -> dict[str, bytes]:
     """The file that PROCEDURE needs: the example run, short of its last point."""
-    run = record.decode(_EXAMPLE_RUN.read_bytes())
+    return _short_of_its_end(_EXAMPLE_RUN.read_bytes())
+
+
+def long_run(added_points: int) -> dict[str, bytes]:
+    """The file of a `kp` run with more points than the three proposed, short of its last set."""
+    simulation = Simulation(ideal=True, settings=SETTINGS, keep_readings=False)
+    operator = Operator(simulation)
+    operator.set_up("KP", start=False)
+    operator.pick("Points")
+    for index in range(added_points):
+        operator.pick("Add a point")
+        operator.type_number(110 + 70 * index)
+    operator.press("back")
+    operator.pick("Start")
+    operator.press("ok")
+    operator.work()
+    with simulation.files.open("/data/" + _EXAMPLE_RUN.name, "rb") as file:
+        return _short_of_its_end(file.read())
+
+
+def _short_of_its_end(data: bytes) -> dict[str, bytes]:
+    run = record.decode(data)
     run["outcome"] = None
     run["sets"].pop()
     return {"/data/" + _EXAMPLE_RUN.name: record.encode(run)}

@@ -31,7 +31,9 @@ def running() -> Iterator[tuple[str, Simulation]]:
     operator.work(lambda: operator.title == "Point 2/3" and not operator.text)
     operator.wait(500)
     yield "Soaking", meter
-    operator.work(lambda: (run := meter.meter.run) and len(run.columns[0]) == 5)
+    operator.work(
+        lambda: (run := meter.meter.run) and run.phase == "reading" and len(run.columns[0]) == 5
+    )
     yield "Readings", meter
     operator.work(lambda: operator.title == "At 400 °C")
     yield "A point", meter

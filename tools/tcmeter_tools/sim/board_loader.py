@@ -47,6 +47,7 @@ def load_board(
     swapped = {"os": powered, "sys": console, "select": console, "time": clock}
     swapped["open"] = lambda path, mode: powered.open(path, mode)  # type: ignore[operator]
     copies: dict[str, object] = {"machine": machine, "esp32": machine.esp32}
+    swapped["sleep_class"] = lambda: copies["board.sleep_rp2"].Sleep  # type: ignore[attr-defined]
     for each in _NEED_MACHINE[PLATFORMS[name]] + ("hardware",):
         with _Lent(copies):
             __import__("board." + each)

@@ -1,7 +1,8 @@
 """High and low limits of each channel."""
 
 from tcmeter.storage.settings import HIGH_LIMITS, LOW_LIMITS
-from tcmeter.ui.menu import Menu, choose, temperature_row
+from tcmeter.ui.menu import Menu, choose
+from tcmeter.ui.setting_rows import temperature_row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from tcmeter.thermometry.units import to_unit
 from tcmeter.ui import keys, wording
 from tcmeter.ui.canvas import WIDTH
 from tcmeter.ui.fonts import MEDIUM
-from tcmeter.ui.menu import temperature_row
 from tcmeter.ui.screen import Screen
+from tcmeter.ui.setting_rows import temperature_row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,7 +3,6 @@
 from tcmeter.timekeeping import FIRST_REAL_YEAR, is_date
 from tcmeter.ui import keys, wording
 from tcmeter.ui.dialog import Page
-from tcmeter.ui.editor import Editor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +35,8 @@ class Reminder(Page):
 
 def ask(ui: "Interface") -> None:
     """Nothing changes until both are typed: the meter never makes up half."""
+    from tcmeter.ui.editor import Editor
+
     time = ui.meter.time
     date_text, time_text = wording.date(time.wall_time() or [FIRST_REAL_YEAR, 1, 1, 12, 0]).split()
 

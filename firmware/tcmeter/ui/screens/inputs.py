@@ -2,7 +2,8 @@
 
 from tcmeter.storage.settings import PROBES, TYPES_IN_USE
 from tcmeter.thermometry.thermocouple import TYPES
-from tcmeter.ui.menu import Menu, choice_row, choose, temperature_row
+from tcmeter.ui.menu import Menu, choose
+from tcmeter.ui.setting_rows import choice_row, temperature_row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,7 +2,8 @@
 
 from tcmeter.storage import checks
 from tcmeter.ui import wording
-from tcmeter.ui.menu import Menu, choice_row
+from tcmeter.ui.menu import Menu
+from tcmeter.ui.setting_rows import choice_row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ class _Stored:
 
     def __init__(self, ui: "Interface") -> None:
         self._ui = ui
-        self._numbers = checks.numbers(ui.meter.hardware.disk)
+        self._numbers = ui.meter.hardware.disk.numbers("check")
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -35,7 +36,7 @@ class _Stored:
 
 def create(ui: "Interface") -> Menu:
     meter, disk = ui.meter, ui.meter.hardware.disk
-    numbers = checks.numbers(disk)
+    numbers = disk.numbers("check")
     last = checks.load(disk, numbers[-1], meter.damaged) if numbers else None
     # The name starts empty: one that was left over would put a check down to another instrument.
     name, limit_mc = "", last["limit_mc"] if last else 0

@@ -74,7 +74,7 @@ class CompareScreen(Screen):
         if t_mc is None or self._obstacle() or abs(t_mc - before_mc) > settings["stable_band_mc"]:
             ui.warn("The probe has changed. Read it again.")
             return
-        number = max([0] + checks.numbers(hardware.disk, "")) + 1  # damaged ones keep theirs too
+        number = max([0] + hardware.disk.numbers("check", "")) + 1  # damaged ones keep theirs too
         if number > 9999:
             ui.warn("Not saved: check 9999 is the last.")
             return

@@ -3,7 +3,8 @@
 from tcmeter.storage import log_format
 from tcmeter.ui import wording
 from tcmeter.ui.dialog import Page
-from tcmeter.ui.menu import Menu, seconds_row, switch_row
+from tcmeter.ui.menu import Menu
+from tcmeter.ui.setting_rows import seconds_row, switch_row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,16 +3,15 @@
 import gc
 
 from tcmeter.compat import ON_MICROPYTHON, const
-from tcmeter.storage import runs
 from tcmeter.ui.menu import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tcmeter.interfaces import KeyActions, Memory, Parts, Row
+    from tcmeter.interfaces import Memory, Parts, Row
     from tcmeter.ui.interface import Interface
     from tcmeter.ui.screens.procedure_guide import Guide
 
-_HEAP_BYTES = const(208 * 1024)  # in which `make bench` completes a run
+_HEAP_BYTES = const(176 * 1024)  # room for the longest run: docs/performance.md
 _SHARED = (
     "tcmeter.procedures",
     "tcmeter.procedures.plan",
@@ -25,32 +24,6 @@ _SHARED = (
 )
 
 
-def offer_to_resume(ui: "Interface") -> None:
-    """Over the live screen, whose VIEW and MENU go on working."""
-    from tcmeter.ui import keys
-    from tcmeter.ui.dialog import Prompt
-
-    def pass_on(key: int) -> None:
-        ui.pop()
-        ui.screens[-1].press(key)
-
-    def accept() -> None:
-        pass_on(keys.OK)
-        ui.push(create(ui))
-
-    number = ui.meter.settings["open_run"]
-    if ui.meter.hardware.disk.size(runs.file_name(number)) >= 0:
-        actions: KeyActions = {
-            keys.DOWN: ("VIEW", lambda: pass_on(keys.DOWN)),
-            keys.UP: ("YES", accept),
-            keys.OK: ("MENU", lambda: pass_on(keys.OK)),
-        }
-        text = "The meter stopped before its end. Every finished step is stored."
-        prompt = Prompt(ui, "Resume run %d?" % number, text, actions)
-        prompt.keeps = ("tcmeter.ui.menu", "tcmeter.storage.runs")  # or there would be two of each
-        ui.push(prompt)
-
-
 def _newest(meter: "Parts", numbers: list[int]) -> "tuple[int, Memory | None]":
     """Its number if it is open, or else 0 and what the next run may take from it."""
     if meter.run or not numbers:
@@ -59,9 +32,9 @@ def _newest(meter: "Parts", numbers: list[int]) -> "tuple[int, Memory | None]":
     from tcmeter.procedures.run import load
 
     try:
-        run = load(meter, numbers[0])
+        run = load(meter, numbers[-1])
     except ValueError:  # damaged, and now kept aside; or its procedure is not installed
-        numbers[:] = runs.numbers(meter.hardware.disk)
+        numbers[:] = meter.hardware.disk.numbers("run")
         return 0, None
     return (run.number, None) if run.open else (0, recall(meter, run))
 
@@ -80,14 +53,14 @@ def create(ui: "Interface") -> Menu:
 
         ui.push(procedure_setup.create(ui, memory))
         if ON_MICROPYTHON and gc.mem_free() + gc.mem_alloc() < _HEAP_BYTES:
-            ui.warn("This board has too little RAM. A run may stop it.")
+            ui.warn("This board has little RAM. A long run may stop it.")
 
     def record_row(number: int) -> "Row":
         state = "Open" if number == meter.settings["open_run"] else ""
         return "Run %d" % number, state, lambda: guide(number).review()
 
     def record_rows() -> "list[Row]":
-        return [record_row(number) for number in runs.numbers(meter.hardware.disk)]
+        return [record_row(number) for number in meter.hardware.disk.numbers("run")[::-1]]
 
     def open_records() -> None:
         ui.push(Menu(ui, "Records", record_rows))
@@ -95,7 +68,7 @@ def create(ui: "Interface") -> Menu:
 
     def rows() -> "list[Row]":
         nonlocal memory
-        numbers = runs.numbers(meter.hardware.disk)
+        numbers = meter.hardware.disk.numbers("run")
         number, memory = _newest(meter, numbers)
         meter.settings.set("open_run", number)
         records = ("Records", str(len(numbers)), open_records)

@@ -1,14 +1,14 @@
 """Leads the operator through a run, one screen at a time, each on top of the procedures' menu."""
 
-from tcmeter.storage import runs
-from tcmeter.ui import keys, wording
-from tcmeter.ui.dialog import Prompt, confirm
+from tcmeter.modules import ram_is_short
+from tcmeter.ui import keys
+from tcmeter.ui.dialog import confirm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tcmeter.interfaces import Action, KeyActions, Order
+    from tcmeter.interfaces import Action, KeyActions
     from tcmeter.procedures.run import Run
     from tcmeter.procedures.shapes import RunSetUp
     from tcmeter.procedures.watch import Watch
@@ -33,7 +33,7 @@ class Guide:
             self._watch(run).offered = offered
             self._show(run)
 
-        self._attempt(act)
+        self.attempt(act)
 
     def proceed(self, change: "Callable[[Run], None] | None" = None, resume: bool = True) -> None:
         """Show what the run needs next, after the change if there is one."""
@@ -49,7 +49,7 @@ class Guide:
                     self._meter.run.phase = "idle"
             self._show(run)
 
-        self._attempt(act)
+        self.attempt(act)
 
     def move_on(self) -> None:
         if self._meter.run:
@@ -65,40 +65,53 @@ class Guide:
 
     def abandon(self) -> None:
         text = "End run %d now? It is judged as it stands, and cannot be resumed." % self._number
-        self._ask_to_finish("Abandon", text)
+        self.ask_to_finish("Abandon", text)
 
     def review(self) -> None:
-        from tcmeter.ui.screens.procedure_result import whole
-
-        self._attempt(lambda: self._ui.push(whole(self._ui, self._load(), True)))
+        self.attempt(lambda: self._show_outcome(self._load(), True))
 
     def ready_the_judge(self) -> None:
         """Load it now, for the screen on top: the key that needs it has much else to do."""
-        from tcmeter.ui.screens.procedure_result import Result
+        if not ram_is_short():
+            from tcmeter.procedures import judge, run  # noqa: F401
+            from tcmeter.ui.screens import procedure_outcome, procedure_result
 
-        self._ui.screens[-1].keeps += Result.keeps
+            screens = procedure_outcome.__name__, procedure_result.__name__
+            self._ui.screens[-1].keeps += run.JUDGE + screens
 
-    def _ask_to_finish(self, title: str, text: str) -> None:
-        confirm(self._ui, title, text, lambda: self.proceed(lambda run: run.finish(), False))
+    def ask_to_finish(self, title: str, text: str) -> None:
+        confirm(self._ui, title, text, lambda: self.proceed(self._finish, False))
         self.ready_the_judge()
+
+    def show_watch(self, watch: "Watch") -> None:
+        from tcmeter.ui.screens.procedure_watch import WatchScreen
+
+        self._ui.push(WatchScreen(self._ui, watch, self._take_over))
+
+    def _take_over(self) -> None:
+        self._ui.unwind()  # so that a failure leaves the menu, and not a step that has ended
+        self.proceed()
 
     def _load(self) -> "Run":
         from tcmeter.procedures.run import load
 
         return load(self._meter, self._number)
 
-    def _attempt(self, action: "Action") -> None:
+    def attempt(self, action: "Action") -> None:
         ui, meter = self._ui, self._meter
         try:
             action()
+            return
         except OSError:
             ui.warn("Memory is full. The step is not saved.")
+        except MemoryError:
+            ui.warn("Too little RAM for that. Nothing is lost.")
         except ValueError as error:
             ui.warn("Run unusable: %s" % error)
             ui.unwind()
-            if meter.run and meter.run.number not in runs.numbers(meter.hardware.disk):
+            if meter.run and meter.run.number not in meter.hardware.disk.numbers("run"):
                 self._release()
-            ui.screens[-1].shown()
+        ui.screens[-1].shown()
 
     def _watch(self, run: "Run") -> "Watch":
         from tcmeter.procedures.watch import Watch
@@ -123,14 +136,14 @@ class Guide:
         ui.unwind()
         question = run.question() if run.open else None
         if not run.open or not watch:
-            from tcmeter.ui.screens.procedure_result import whole
-
             self._release()
-            ui.push(whole(ui, run))
+            self._show_outcome(run, False)
         elif watch.phase in ("waiting", "reading"):
-            self._show_watch(watch)
+            self.show_watch(watch)
         elif watch.phase == "taken":
-            self._complete_set(watch)
+            from tcmeter.ui.screens.procedure_step import complete
+
+            complete(ui, self, watch)
         elif watch.phase == "stored" and watch.order["purpose"] != "hold":
             from tcmeter.ui.screens.procedure_result import last_set
 
@@ -142,81 +155,32 @@ class Guide:
             ending = question.section in run.rules.ending
             ask(ui, question, run.facts, ending, watch.offered.get(question.name), self._answer)
         elif run.done < len(run.steps()):
-            self._announce(watch, run.order())
+            from tcmeter.procedures.order import next_order
+            from tcmeter.ui.screens.procedure_step import announce
+
+            announce(ui, self, watch, next_order(run))
         else:
-            run.finish()
+            watch = None
+            self._finish(run)
             self._show(run)
+
+    def _show_outcome(self, run: "Run", erasable: bool) -> None:
+        run.judgement()  # first, so that the whole judge can leave before the screen's code comes
+        from tcmeter.ui.screens.procedure_outcome import whole
+
+        self._ui.push(whole(self._ui, run, erasable))
+
+    def _finish(self, run: "Run") -> None:
+        going_on = self._meter.run is not None
+        self._release()  # first, to leave room for the judge
+        self._ui.unwind()
+        try:
+            run.finish()
+        except (OSError, MemoryError):
+            self._meter.settings.set("open_run", run.number)
+            if going_on:
+                self._watch(run)
+            raise
 
     def _answer(self, name: str, answer: int, last: bool) -> None:
         self.proceed(lambda run: run.answer(name, answer, last))
-
-    def _show_watch(self, watch: "Watch") -> None:
-        from tcmeter.ui.screens.procedure_watch import WatchScreen
-
-        self._ui.push(WatchScreen(self._ui, watch, self.proceed))
-
-    def _ask_celsius(
-        self, title: str, t_mc: int, lowest_mc: int, highest_mc: int, done: "Callable[[int], None]"
-    ) -> None:
-        from tcmeter.ui.editor import ask_thousandths
-
-        ask_thousandths(self._ui, title, t_mc, lowest_mc, highest_mc, done, "°C", 2)
-
-    def _ask_reference(self, order: "Order", done: "Callable[[int], None]") -> None:
-        self._ask_celsius("Reference reads", order["nominal_mc"], -273_000, 2_399_990, done)
-
-    def _announce(self, watch: "Watch", order: "Order") -> None:
-        ui, purpose = self._ui, order["purpose"]
-        needs_u = purpose != "hold" and order["needs_uncertainty"]
-        u_mc = watch.uncertainty_mc  # what the operator typed holds, unless the meter sees more
-        if needs_u and not order["typed"]:
-            from tcmeter.procedures.proposal import uncertainty_mc
-
-            u_mc = max(u_mc, uncertainty_mc(self._meter.channels, order["nominal_mc"]))
-
-        def begin(typed_mc: "int | None" = None) -> None:
-            watch.begin(order, typed_mc)
-            ui.unwind()
-            self._show_watch(watch)
-
-        def with_uncertainty(typed_mc: int) -> None:
-            order["uncertainty_mc"] = watch.uncertainty_mc = typed_mc
-            begin()
-
-        def ask_uncertainty() -> None:
-            self._ask_celsius("Lab's uncertainty U", u_mc, 10, 99_990, with_uncertainty)
-
-        def go() -> None:
-            if purpose == "hold" and order["typed"]:
-                self._ask_reference(order, begin)
-            elif needs_u and not u_mc:
-                ask_uncertainty()
-            else:
-                begin()
-
-        def skip() -> None:
-            self._ask_to_finish(order["title"], "End the run without the homogeneity test?")
-
-        actions: KeyActions = {keys.OK: ("NEXT", go)}
-        if purpose == "withdrawn":
-            actions[keys.DOWN] = ("SKIP", skip)
-        prompt = Prompt(ui, order["title"], order["instruction"], actions)
-        if needs_u and u_mc:
-            order["uncertainty_mc"] = u_mc
-            prompt.corner = "U" + wording.uncertainty(u_mc, "C")
-            actions[keys.UP], prompt.repeats = ("SET U", ask_uncertainty), False
-        ui.push(prompt)
-
-    def _complete_set(self, watch: "Watch") -> None:
-        def store(typed_mc: "int | None" = None) -> None:
-            self._attempt(lambda: watch.store(typed_mc))
-            if watch.phase == "stored":
-                self.proceed()
-
-        action: tuple[str, Action]
-        if watch.needs_reference():
-            text = "What did the reference read during the readings?"
-            action = ("ENTER", lambda: self._ask_reference(watch.order, store))
-        else:
-            text, action = "The step is done, but could not be saved.", ("RETRY", store)
-        self._ui.push(Prompt(self._ui, watch.order["title"], text, {keys.OK: action}))

@@ -183,8 +183,10 @@ class SetUp:
 def create(ui: "Interface", memory: "Memory | None") -> Menu:
     def pick(name: str) -> None:
         set_up = SetUp(ui, name, memory)
+        menu = Menu(ui, set_up.rules.title, set_up.rows)
+        menu.keeps = (set_up.rules.__module__,)  # or the run would load a second copy
         ui.screens.pop()
-        ui.push(Menu(ui, set_up.rules.title, set_up.rows))
+        ui.push(menu)
 
     def row(name: str) -> "Row":
         return procedures.load(name).title, "", lambda: pick(name)

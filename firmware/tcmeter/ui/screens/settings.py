@@ -1,7 +1,8 @@
 """Unit, filtering, stability, tolerance class and power saving."""
 
 from tcmeter.storage.settings import DECLARED
-from tcmeter.ui.menu import Menu, choice_row, seconds_row, switch_row, temperature_row
+from tcmeter.ui.menu import Menu
+from tcmeter.ui.setting_rows import choice_row, seconds_row, switch_row, temperature_row
 from tcmeter.ui.wording import UNIT_SIGNS
 
 TYPE_CHECKING = False

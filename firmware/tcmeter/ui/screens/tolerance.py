@@ -1,7 +1,8 @@
 """What the check screen judges against."""
 
 from tcmeter.thermometry.decision import CLASSES
-from tcmeter.ui.menu import Menu, choice_row, choose, temperature_row
+from tcmeter.ui.menu import Menu, choose
+from tcmeter.ui.setting_rows import choice_row, temperature_row
 from tcmeter.ui.wording import RULE_LABELS
 
 TYPE_CHECKING = False

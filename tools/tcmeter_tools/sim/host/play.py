@@ -30,7 +30,7 @@ def play(simulation: Simulation, name: str) -> tuple[str, int]:
     meter.time.set_wall_time(list(datetime.datetime.now().timetuple()[:6]))
     _plug_in_standard(simulation)
     operator.actions.clear()
-    earlier = runs.numbers(meter.hardware.disk)
+    earlier = meter.hardware.disk.numbers("run")
     try:
         operator.set_up(rules.title, {"Reference": "T2"})
         operator.work()
@@ -40,7 +40,7 @@ def play(simulation: Simulation, name: str) -> tuple[str, int]:
         raise UserError(f"the run stopped at {operator.title!r}: {trouble or shown or error}")
     finally:
         meter.close()
-    number = max(set(runs.numbers(meter.hardware.disk)) - set(earlier))
+    number = max(set(meter.hardware.disk.numbers("run")) - set(earlier))
     return runs.file_name(number), sum(action[0] == "key" for action in operator.actions)
 
 
