@@ -3,6 +3,7 @@ import sys
 from board import Hardware
 from tcmeter.boot import run
 
-if sys.modules.pop("rp2", None):  # left in RAM by that port's own start-up
-    del globals()["rp2"]
+# That port's own start-up leaves it in RAM.
+sys.modules.pop("rp2", None)
+globals().pop("rp2", None)
 run(Hardware())

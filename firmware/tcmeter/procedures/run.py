@@ -12,7 +12,7 @@ from tcmeter.storage import documents, runs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tcmeter.interfaces import Parts, Readable, Step
+    from tcmeter.interfaces import Parts, Step
     from tcmeter.procedures import Question
     from tcmeter.procedures.shapes import (
         Hold,
@@ -64,20 +64,22 @@ def start(meter: "Parts", set_up: "RunSetUp") -> "Run":
     return run
 
 
-def _read(file: "Readable") -> "Record":
-    document = runs.read(file)
-    from tcmeter.procedures.record import checked
-
-    return checked(document)
-
-
 def load(meter: "Parts", number: int) -> "Run":
     make_room(*JUDGE)
-    name = runs.file_name(number)
-    stored = documents.load_file(meter.hardware.disk, name, _read, meter.damaged)
-    if stored is None:
-        raise ValueError("its record is lost")
-    return Run(meter, stored)
+    return Run(meter, _read(meter, runs.file_name(number)))
+
+
+def _read(meter: "Parts", name: str) -> "Record":
+    disk = meter.hardware.disk
+    document = documents.load_file(disk, name, runs.read, meter.damaged)
+    if document is not None:
+        from tcmeter.procedures.record import checked  # only now that the file's buffers are free
+
+        try:
+            return checked(document)
+        except ValueError:
+            documents.set_aside(disk, name, meter.damaged)
+    raise ValueError("its record is lost")
 
 
 class Run:

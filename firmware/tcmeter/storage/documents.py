@@ -74,10 +74,7 @@ def load(disk: "Disk", name: str, parse: "Callable[[bytes], T]", damaged: list[s
 def load_file(
     disk: "Disk", name: str, parse: "Callable[[Readable], T]", damaged: list[str]
 ) -> "T | None":
-    """What `parse` makes of the file, or None if it is absent or damaged.
-
-    A damaged file is kept aside as NAME.bad1 (or 2, ...), and its name is added to `damaged`.
-    """
+    """What `parse` makes of the file, or None if it is absent, or damaged and so set aside."""
     size = disk.size(name)
     if size < 0:
         return None
@@ -87,6 +84,12 @@ def load_file(
                 return parse(file)
     except (OSError, ValueError, RuntimeError):  # RuntimeError: JSON nested too deeply
         pass
+    set_aside(disk, name, damaged)
+    return None
+
+
+def set_aside(disk: "Disk", name: str, damaged: list[str]) -> None:
+    """As NAME.bad1 (or 2, ...). Its name is added to `damaged`."""
     damaged.append(name)
     number = 1
     while disk.size("%s.bad%d" % (name, number)) >= 0:
@@ -95,4 +98,3 @@ def load_file(
         disk.rename(name, "%s.bad%d" % (name, number))
     except OSError:
         pass  # it stays where it is, and is reported again at the next start
-    return None

@@ -380,6 +380,38 @@ def test_a_run_that_cannot_be_abandoned_on_a_full_disk_stays_as_it_was(going_on)
     assert operator.menu.rows[0][0] == ("Continue run 1" if going_on else "Resume run 1")
 
 
+def test_a_failed_abandon_leaves_the_step_going_on():
+    operator = bench()
+    operator.set_up("WR")
+    watch, files = watching(operator, "Point 1/4"), operator.simulation.files
+    files.contents["ballast"] = bytearray(files.free_blocks() * 4096)
+    operator.press("back")
+    operator.pick("Abandon")
+    operator.press("up")
+    assert operator.simulation.meter.run is watch and watch.phase == "waiting"
+
+
+def test_a_record_too_large_for_the_ram_is_kept_and_the_menu_still_opens(monkeypatch):
+    def read(file):
+        raise MemoryError
+
+    operator = bench()
+    operator.set_up("WR")
+    monkeypatch.setattr(runs, "read", read)
+    resume(operator)
+    assert operator.simulation.meter.ui.warnings == ["Too little RAM for that. Nothing is lost."]
+    assert operator.menu.rows[0][0] == "Resume run 1" and stored(operator)["resumed"] == 0
+
+
+def test_a_record_that_is_whole_but_senseless_is_kept_aside():
+    operator = bench()
+    operator.set_up("WR")
+    contents = operator.simulation.files.contents
+    contents["run0001.rec"] = bytearray(record.encode(stored(operator) | {"low_mc": "cold"}))
+    operator.press("up")
+    assert "run0001.rec.bad1" in contents and operator.simulation.meter.run is None
+
+
 def test_a_record_damaged_in_a_run_is_kept_aside_and_the_run_ends():
     operator = bench()
     simulation = operator.simulation

@@ -48,6 +48,16 @@ def test_names_that_meet_stay_apart_and_those_in_strings_stay():
     assert len(set(short.values())) == 3
 
 
+@pytest.mark.parametrize(
+    "text", ['"{what}!".format(what=what)', '"%(what)s!" % dict(what=what)', 'f"{what}!"']
+)
+def test_a_name_inside_a_format_stays(text):
+    source = f"def words(what):\n    return {text}\nsaid = words('hot')\n".encode()
+    names = {}
+    exec(short_names.shorten({"rules": source}, ["said"])["rules"], names)
+    assert names["said"] == "hot!" and "words" not in names
+
+
 def test_lines_keep_their_numbers_and_most_names_are_shared(firmware, short):
     texts, kept = firmware
     assert len(set(short.values())) < len(short) / 4

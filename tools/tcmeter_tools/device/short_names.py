@@ -96,9 +96,12 @@ def _defined(tree: ast.Module) -> Iterator[str]:
 
 def _spelt_out(tree: ast.Module) -> Iterator[str]:
     """Names that must stay: strings, which may be looked up, fields, and private constants."""
-    yield from _strings(tree)
+    for text in _strings(tree):
+        yield from (text, *re.findall(r"(?:\{|%\()(\w+)", text))  # the fields of a format too
     for node in ast.walk(tree):
         match node:
+            case ast.FormattedValue(value):  # before Python 3.12, an f-string is one token
+                yield from re.findall(r"\w+", ast.unparse(value))
             case ast.Call(ast.Name("namedtuple"), [_, ast.Constant(str(fields))]):
                 yield from fields.split()
             case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"))) if name[0] == "_":

@@ -28,15 +28,17 @@ def _newest(meter: "Parts", numbers: list[int]) -> "tuple[int, Memory | None]":
     """Its number if it is open, or else 0 and what the next run may take from it."""
     if meter.run or not numbers:
         return meter.run.number if meter.run else 0, None
-    from tcmeter.procedures.memory import recall
-    from tcmeter.procedures.run import load
-
     try:
+        from tcmeter.procedures.memory import recall
+        from tcmeter.procedures.run import load
+
         run = load(meter, numbers[-1])
+        return (run.number, None) if run.open else (0, recall(meter, run))
     except ValueError:  # damaged, and now kept aside; or its procedure is not installed
         numbers[:] = meter.hardware.disk.numbers("run")
         return 0, None
-    return (run.number, None) if run.open else (0, recall(meter, run))
+    except MemoryError:  # a key that needs the record says so
+        return meter.settings["open_run"], None
 
 
 def create(ui: "Interface") -> Menu:

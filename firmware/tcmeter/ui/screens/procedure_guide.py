@@ -29,6 +29,7 @@ class Guide:
 
             run = start(self._meter, set_up)
             self._number = run.number
+            self._ui.unwind()  # whatever fails next, START must not make a second run
             self._meter.run_began = run.number, self._meter.time.uptime_s
             self._watch(run).offered = offered
             self._show(run)
@@ -171,14 +172,14 @@ class Guide:
         self._ui.push(whole(self._ui, run, erasable))
 
     def _finish(self, run: "Run") -> None:
-        going_on = self._meter.run is not None
-        self._release()  # first, to leave room for the judge
+        idle = self._meter.run is not None and self._meter.run.phase in ("idle", "stored")
+        if idle:  # it holds nothing that the record lacks, and the judge needs its room
+            self._release()
         self._ui.unwind()
         try:
             run.finish()
         except (OSError, MemoryError):
-            self._meter.settings.set("open_run", run.number)
-            if going_on:
+            if idle:
                 self._watch(run)
             raise
 
