@@ -74,13 +74,13 @@ class Meter:
         due_ms = clock.ticks_add(clock.ticks_ms(), self.instrument.poll(elapsed_ms))
         self.ui.poll(elapsed_ms)
         self._poll_remote(elapsed_ms)
+        self._sweeper.sweep(self.ui.screens[-1].keeps)  # before the files below need the room
         if self.time.uptime_s != self._ticked_s:
             self.instrument.statistics_age_s += self.time.uptime_s - self._ticked_s
             self._ticked_s = self.time.uptime_s
             self._tick()
         if self.settings.unsaved:
             self._save_settings()
-        self._sweeper.sweep(self.ui.screens[-1].keeps)
         # A dark display means that nobody is there, and a key's edge is latched meanwhile.
         longest_ms = _LONGEST_SLEEP_MS if self.ui.display.brightness else _DARK_SLEEP_MS
         sleep_ms = max(1, min(longest_ms, clock.ticks_diff(due_ms, clock.ticks_ms())))

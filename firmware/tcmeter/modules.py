@@ -34,9 +34,12 @@ class Sweeper:
         global _swept_count
         if len(sys.modules) == _swept_count and kept == self._kept or not ON_MICROPYTHON:
             return
-        for name in sorted(sys.modules, reverse=True):  # a package would hold on to its modules
-            if name.startswith("tcmeter.") and name not in self._resident and name not in kept:
-                _forget(name)
+        names = []  # no comprehension: its closure would be allocated on every pass of the loop
+        for name in sys.modules:
+            if name not in self._resident and name not in kept and name.startswith("tcmeter."):
+                names.append(name)
+        for name in sorted(names, reverse=True):  # a package would hold on to its modules
+            _forget(name)
         _swept_count, self._kept = len(sys.modules), kept
         collect()
 

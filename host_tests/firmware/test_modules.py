@@ -17,6 +17,12 @@ for kept in (("tcmeter.thermometry.decision",), ()):
     names = ("units", "decision", "tolerance")
     print(*[name for name in names if "tcmeter.thermometry." + name in sys.modules])
     print(*[name for name in names if hasattr(tcmeter.thermometry, name)])
+
+import micropython
+
+micropython.heap_lock()  # a sweep with nothing to do, as on most passes, must make no garbage
+sweeper.sweep(())
+micropython.heap_unlock()
 """
 
 

@@ -34,6 +34,7 @@ class FakeBoard:
         self.running = True  # main.py, which ignores everything but Ctrl-C
         self.clock = None  # the tuple last given to RTC.datetime
         self.free_bytes = 1_400_000
+        self.heap_bytes = 230_000
         self.deaf_to = 0  # how many Ctrl-Cs to miss, as while booting
         self.before_command = lambda code: None  # may raise, to fail that command
         self.mangle = lambda data: data  # applied to file contents as they cross the wire
@@ -176,6 +177,8 @@ class FakeBoard:
         if name == "machine":
             clock = SimpleNamespace(datetime=lambda fields: setattr(self, "clock", fields))
             return SimpleNamespace(RTC=lambda: clock, unique_id=lambda: b"\xe6\x60\x01\x02")
+        if name == "gc":
+            return SimpleNamespace(mem_free=lambda: self.heap_bytes - 5000, mem_alloc=lambda: 5000)
         if name == "binascii":
             decode = __import__(name).a2b_base64
             return SimpleNamespace(a2b_base64=lambda text: self.mangle(decode(text)))

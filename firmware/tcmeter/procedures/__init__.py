@@ -7,7 +7,7 @@ stored; meter and host share those. `run` and `watch` do the work on the meter.
 
 import os
 
-from tcmeter.thermometry.tolerance import CLASSES, class_range_mc, tolerance_mc
+from tcmeter.thermometry.decision import CLASSES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -114,7 +114,9 @@ class Procedure:
 
     def __init__(self) -> None:
         from tcmeter.procedures.shapes import SHAPES
+        from tcmeter.thermometry import tolerance
 
+        self._tables = tolerance  # so that they come and go with the rules
         for rule, shape in SHAPES.items():
             fields = getattr(self, rule)
             if type(fields) is tuple:
@@ -123,10 +125,14 @@ class Procedure:
     def class_mc(self, letter: str, name: "str | None") -> "shapes.Span | None":
         """Where a class sets a limit; None if the type has no such class."""
         scheme = self.tolerance.scheme
-        return class_range_mc(letter, name, scheme) if name and name in CLASSES[scheme] else None
+        if not name or name not in CLASSES[scheme]:
+            return None
+        return self._tables.class_range_mc(letter, name, scheme)
 
     def limit_mc(self, letter: str, name: "str | None", t_mc: int) -> "int | None":
-        return tolerance_mc(letter, name, t_mc, self.tolerance.scheme) if name else None
+        return (
+            self._tables.tolerance_mc(letter, name, t_mc, self.tolerance.scheme) if name else None
+        )
 
 
 def certified_mc(corrections: list[list[int]]) -> "shapes.Span | None":

@@ -1,7 +1,7 @@
 """What a procedure calls for on one probe: its questions, points and tests."""
 
+from tcmeter.thermometry.decision import CLASSES
 from tcmeter.thermometry.thermocouple import TYPES
-from tcmeter.thermometry.tolerance import CLASSES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -65,7 +65,7 @@ def start(meter: "Parts", set_up: "RunSetUp") -> "Run":
 
 
 def load(meter: "Parts", number: int) -> "Run":
-    make_room(*JUDGE)
+    make_room("tcmeter.thermometry.tolerance", *JUDGE)
     return Run(meter, _read(meter, runs.file_name(number)))
 
 
@@ -91,8 +91,14 @@ class Run:
         self.name = stored["procedure"]
         self.typed = stored["reference"] == "typed"
         self._judged: Judgement | None = None
+        self._rules: procedures.Procedure | None = None
         self._derive()
-        self.rules = procedures.load(self.name)
+
+    @property
+    def rules(self) -> procedures.Procedure:
+        """Loaded late: reading and writing the record need the room."""
+        self._rules = self._rules or procedures.load(self.name)
+        return self._rules
 
     def question(self) -> "Question | None":
         """The next question, or None."""

@@ -8,7 +8,7 @@ from tcmeter.ui.screens.live import LiveScreen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tcmeter.interfaces import Parts
+    from tcmeter.interfaces import Action, Parts
     from tcmeter.ui.screen import Screen
 
 _REFRESH_MS = const(330)
@@ -30,6 +30,7 @@ class Interface:
         self.screens: list[Screen] = [self._live]
         self.warnings: list[str] = []
         self.notice = ""
+        self.next_action: Action | None = None  # for the next pass, and so after a sweep
         self._notice_ms = 0
         self._refresh_ms = 0
         self._stale = True
@@ -74,6 +75,9 @@ class Interface:
             self.notify("The display was lost")
 
     def poll(self, elapsed_ms: int) -> None:
+        if self.next_action:
+            action, self.next_action = self.next_action, None
+            action()
         event = self._keys.poll(elapsed_ms)
         if event != keys.NONE:
             self.handle(event)
@@ -83,11 +87,15 @@ class Interface:
                 self.notice, self._stale = "", True
         self._refresh_ms -= elapsed_ms
         if (
-            self._stale
-            or len(self.meter.alarms.pending) != self._drawn_alarms
-            or self.screens[-1].live
-            and (self._refresh_ms <= 0 or self.meter.channels[0].status != self._drawn_status)
-        ) and self.display.brightness:
+            (
+                self._stale
+                or len(self.meter.alarms.pending) != self._drawn_alarms
+                or self.screens[-1].live
+                and (self._refresh_ms <= 0 or self.meter.channels[0].status != self._drawn_status)
+            )
+            and self.display.brightness
+            and not self.next_action
+        ):
             self._draw()
 
     def press(self, key: int, held: bool) -> None:

@@ -435,10 +435,11 @@ def test_every_question_fits_on_the_screen():
             assert len(canvas.wrap(question.text + "?")) <= 4, question.name
 
 
-def test_micropython_gives_the_same_verdict_and_readings():
+@pytest.mark.parametrize("ram", ["ample", "short"])
+def test_micropython_gives_the_same_verdict_and_readings(ram):
     script = Path(__file__).with_name("scripts") / "whole_run.py"
     results = []
-    for printed in (on_micropython(script), on_cpython(script)):
+    for printed in (on_micropython(script, ram), on_cpython(script)):
         word, data = printed.split("\n", 1)
         results.append((word, record.decode(data.encode())))
     assert results[0] == results[1]

@@ -131,6 +131,16 @@ def test_each_board_is_detected_and_compiled_for(tmp_path, machine, architecture
     assert native_architectures(fake) == {architecture}
 
 
+def test_a_small_heap_gets_a_smaller_program_and_is_told_so(fake, capsys):
+    assert flash(fake) == 0
+    assert "line numbers" not in capsys.readouterr().out
+    whole = len(fake.files()[PACK])
+    fake.heap_bytes = 165_000
+    assert flash(fake) == 0
+    assert "leaving out line numbers" in capsys.readouterr().out
+    assert len(fake.files()[PACK]) < whole - 5000
+
+
 def test_type_imports_and_interfaces_stay_on_the_host():
     files = program.build("pico", None)
     assert not [path for path in program.sources() if path.endswith(".pyi")]

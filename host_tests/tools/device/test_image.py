@@ -39,7 +39,7 @@ def stock(machine="Raspberry Pi Pico W with RP2040", version="v1.28.0", family=R
 @pytest.fixture
 def make(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(program, "compile_source", lambda text, name, arch: arch.encode())
+    monkeypatch.setattr(program, "compile_source", lambda text, name, arch, lines: arch.encode())
 
     def make(data, *words):
         (tmp_path / "stock.uf2").write_bytes(data)

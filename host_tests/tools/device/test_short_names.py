@@ -104,6 +104,7 @@ def test_the_shortened_firmware_does_the_same(firmware, tmp_path, script, words)
     for path in (ROOT / "tools/tcmeter_tools/sim").glob("*.py"):
         texts[path.relative_to(ROOT / "tools").as_posix()] = path.read_bytes()
     texts[script] = SCRIPTS[script].read_bytes()
+    kept = kept | {"gc"}  # which the script imports, and also replaces
     for path in (ROOT / "tools/tcmeter_tools/sim").glob("*/*.py"):
         kept = kept | short_names.words(path.read_bytes())
     for folder in ("tools/tcmeter_tools", "board"):

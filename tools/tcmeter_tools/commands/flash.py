@@ -28,9 +28,12 @@ def run(arguments: argparse.Namespace) -> int:
         if not pins and boards.PINS_FILE in board.list_files("/data"):
             _report_kept_pins(board.read_file(own_pins.PATH), name)
         architecture = program.matching_architecture(board.mpy_format)
+        roomy = board.heap_bytes() >= program.ROOMY_BYTES
         if architecture is None:
             print("mpy-cross cannot compile for it: installing source files, which start slowly")
-        files = program.build(name, architecture) | pins
+        elif not roomy:
+            print("It has little RAM: leaving out line numbers, so tracebacks will say line 1")
+        files = program.build(name, architecture, lines=roomy) | pins
         changes = install.compare(board, files)
         if changes.keep_main_as:
             print(f"Keeping the board's own main.py as {changes.keep_main_as}")

@@ -168,6 +168,10 @@ class Board:
         figures = self._literal("tuple(os.statvfs('/'))", tuple)
         return int(figures[1] * figures[4])
 
+    def heap_bytes(self) -> int:
+        self.run("import gc")
+        return self._literal("gc.mem_free() + gc.mem_alloc()", int)
+
     def serial_number(self) -> str:
         self.run("import machine")
         return self._literal("machine.unique_id()", bytes).hex().upper()

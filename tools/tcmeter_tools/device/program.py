@@ -15,6 +15,7 @@ from tcmeter_tools.errors import UserError
 from tcmeter_tools.locations import BOARD_PACKAGE, FIRMWARE_PACKAGE, MAIN_FILE
 
 MAIN = "/main.py"
+ROOMY_BYTES = 176 * 1024  # in a smaller heap, a procedure needs the room that line numbers take
 _FIRMWARE = "/lib/tcmeter"
 PACKAGES = {_FIRMWARE: FIRMWARE_PACKAGE, "/lib/board": BOARD_PACKAGE}
 
@@ -67,10 +68,11 @@ def compiles_for(version: tuple[int, int]) -> bool:
     return bool(own and version <= (int(own[1]), int(own[2])))
 
 
-def build(board: str, architecture: str | None) -> dict[str, bytes]:
+def build(board: str, architecture: str | None, lines: bool = True) -> dict[str, bytes]:
     """The contents of each file by its path on the board: source if there is no architecture.
 
     The tcmeter package goes into one pack (see packed.py), but for the two files that open it.
+    Without `lines`, tracebacks have no line numbers, which saves heap.
     """
     texts = {path: _without_types(source.read_bytes()) for path, source in sources(board).items()}
     texts |= short_names.shorten(*split_names(texts))
@@ -86,7 +88,7 @@ def build(board: str, architecture: str | None) -> dict[str, bytes]:
         loose = name in (path, "/__init__.py", "/packed.py")
         if architecture:
             module = path.removeprefix("/lib/")[:-3].removesuffix("/__init__").replace("/", ".")
-            data = compile_source(short_names.share_strings(data), module, architecture)
+            data = compile_source(short_names.share_strings(data), module, architecture, lines)
             path, name = (each.removesuffix(".py") + ".mpy" for each in (path, name))
         if loose:
             files[path] = data
@@ -112,12 +114,13 @@ def _without_types(text: bytes) -> bytes:
     return re.sub(rb"(?m)^if TYPE_CHECKING:", b"if False:", text)
 
 
-def compile_source(text: bytes, name: str, architecture: str) -> bytes:
+def compile_source(text: bytes, name: str, architecture: str, lines: bool = True) -> bytes:
     """`name` appears in tracebacks. It stays in RAM, where a module's name already is."""
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "in.py"), Path(folder, "out.mpy")
         source.write_bytes(text)
-        result = _run_compiler(f"-march={architecture}", "-s", name, "-o", str(output), str(source))
+        options = f"-march={architecture}", "-O0" if lines else "-O3"
+        result = _run_compiler(*options, "-s", name, "-o", str(output), str(source))
         if result.returncode:
             raise UserError(f"mpy-cross cannot compile {name}: {result.stderr.strip()}")
         return output.read_bytes()

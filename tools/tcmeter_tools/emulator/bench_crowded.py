@@ -43,7 +43,7 @@ def _script() -> tuple[Operator, object]:
 def failure(image: Path, heap_kb: int) -> str:
     """Why the run did not complete; empty if it did."""
     meter = EmulatedMeter(image)
-    meter.preload()
+    meter.preload(lines=heap_kb * 1024 >= program.ROOMY_BYTES)
     main = _MAIN.format(heap_kb).encode() + program.sources()[program.MAIN].read_bytes()
     filesystem.write_files(meter.pico, {program.MAIN: main})
     try:

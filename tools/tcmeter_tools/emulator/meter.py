@@ -55,9 +55,9 @@ class EmulatedMeter:
         self._frame: tuple[object, list[bytes]] = (None, [])
         self.pico.run(0.3)
 
-    def preload(self) -> None:
+    def preload(self, lines: bool = True) -> None:
         """Put the program into the flash from outside, which takes no emulation."""
-        filesystem.write_files(self.pico, program.build("pico", "armv6m"))
+        filesystem.write_files(self.pico, program.build("pico", "armv6m", lines))
 
     def power_on(
         self, values: Mapping[str, object] | None = None, **rig_options: Unpack[Chips]

@@ -3,11 +3,13 @@
 import gc
 
 from tcmeter.compat import ON_MICROPYTHON, const
+from tcmeter.modules import ram_is_short
 from tcmeter.ui.menu import Menu
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tcmeter.interfaces import Memory, Parts, Row
+    from tcmeter.procedures.shapes import RunSetUp
     from tcmeter.ui.interface import Interface
     from tcmeter.ui.screens.procedure_guide import Guide
 
@@ -33,7 +35,7 @@ def _newest(meter: "Parts", numbers: list[int]) -> "tuple[int, Memory | None]":
         from tcmeter.procedures.run import load
 
         run = load(meter, numbers[-1])
-        return (run.number, None) if run.open else (0, recall(meter, run))
+        return (run.number, None) if run.open and run.rules else (0, recall(meter, run))
     except ValueError:  # damaged, and now kept aside; or its procedure is not installed
         numbers[:] = meter.hardware.disk.numbers("run")
         return 0, None
@@ -50,10 +52,18 @@ def create(ui: "Interface") -> Menu:
 
         return Guide(ui, number)
 
+    def start(set_up: "RunSetUp", offered: dict[str, int]) -> None:
+        if not ram_is_short():
+            guide(0).start(set_up, offered)
+            return
+        # Loaded in among the set-up's code, the run's would leave no gap for a file when that goes.
+        ui.unwind()
+        ui.next_action = lambda: guide(0).start(set_up, offered)
+
     def new_run() -> None:
         from tcmeter.ui.screens import procedure_setup
 
-        ui.push(procedure_setup.create(ui, memory))
+        ui.push(procedure_setup.create(ui, memory, start))
         if ON_MICROPYTHON and gc.mem_free() + gc.mem_alloc() < _HEAP_BYTES:
             ui.warn("This board has little RAM. A long run may stop it.")
 

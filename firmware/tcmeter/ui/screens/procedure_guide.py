@@ -25,6 +25,7 @@ class Guide:
 
     def start(self, set_up: "RunSetUp", offered: dict[str, int]) -> None:
         def act() -> None:
+            from tcmeter.procedures import watch  # noqa: F401 (what lasts is best loaded first)
             from tcmeter.procedures.run import start
 
             run = start(self._meter, set_up)
@@ -135,7 +136,6 @@ class Guide:
     def _show(self, run: "Run") -> None:
         ui, watch = self._ui, self._meter.run
         ui.unwind()
-        question = run.question() if run.open else None
         if not run.open or not watch:
             self._release()
             self._show_outcome(run, False)
@@ -150,7 +150,7 @@ class Guide:
 
             actions: KeyActions = {keys.UP: ("REDO", self.undo), keys.OK: ("NEXT", self.move_on)}
             ui.push(last_set(ui, run, actions))
-        elif question:
+        elif question := run.question():
             from tcmeter.ui.screens.procedure_question import ask
 
             ending = question.section in run.rules.ending

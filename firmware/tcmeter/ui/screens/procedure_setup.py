@@ -9,7 +9,7 @@ from tcmeter.ui.menu import Menu, choose
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import Literal, TypeAlias
 
     from tcmeter.interfaces import Memory, Row
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     Choice: TypeAlias = Literal["type", "class", "rule", "standard", "reference"]
     Number: TypeAlias = Literal["low_mc", "high_mc", "immersion_mm"]
     Key: TypeAlias = Literal[Choice, Number]
+    Start: TypeAlias = Callable[[RunSetUp, dict[str, int]], None]  # the second: answers to offer
 
 _MOST_POINTS = const(12)  # so that the record stays within what the meter can load
 
@@ -28,7 +29,7 @@ def _degrees(t_mc: int) -> str:
 
 
 class SetUp:
-    def __init__(self, ui: "Interface", name: str, memory: "Memory | None") -> None:
+    def __init__(self, ui: "Interface", name: str, memory: "Memory | None", start: "Start") -> None:
         self.ui = ui
         self.rules = rules = procedures.load(name)
         letters, letter = plan.types(rules), ui.meter.settings["type1"]
@@ -45,7 +46,7 @@ class SetUp:
             "planned_mc": [],
         }
         self._follow("type")
-        self._offered = memory[1] if memory else {}
+        self._start = lambda: start(self.facts, memory[1] if memory else {})
         # Another type on T1 means another kind of probe; and the rules file may have changed.
         if memory and (memory[0]["procedure"], memory[0]["type"]) == (name, self.facts["type"]):
             last = memory[0]
@@ -174,15 +175,10 @@ class SetUp:
             text += " and the type %s standard (%s) to T2" % (settings["type2"], name)
         ui.push(Reminder(ui, self.rules.title, text + ".", self._start, "START"))
 
-    def _start(self) -> None:
-        from tcmeter.ui.screens.procedure_guide import Guide
 
-        Guide(self.ui).start(self.facts, self._offered)
-
-
-def create(ui: "Interface", memory: "Memory | None") -> Menu:
+def create(ui: "Interface", memory: "Memory | None", start: "Start") -> Menu:
     def pick(name: str) -> None:
-        set_up = SetUp(ui, name, memory)
+        set_up = SetUp(ui, name, memory, start)
         menu = Menu(ui, set_up.rules.title, set_up.rows)
         menu.keeps = (set_up.rules.__module__,)  # or the run would load a second copy
         ui.screens.pop()

@@ -21,6 +21,7 @@ class _Amended(Procedure):
         for name in dir(rules):
             if not name.startswith("_") and not callable(value := getattr(rules, name)):
                 setattr(self, name, value)
+        super().__init__()
         self.tolerance = Tolerance(rules.tolerance.section, scheme)
 
 
