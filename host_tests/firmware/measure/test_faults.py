@@ -252,3 +252,31 @@ def test_a_disturbance_that_is_equal_in_both_chopped_conversions_is_dropped(spik
     meter.run(1)
     assert not spikes_uv
     assert {one.emf_nv and round(one.emf_nv, -2) for one in meter.readings} == {1_000_000, None}
+
+
+@each_converter
+def test_a_brown_out_inside_any_frame_leaves_no_wrong_reading(adc, soak):
+    """The chip takes the rest of the frame for commands, and may even drive the probe."""
+    meter = Simulation(adc=adc, second_adc=True, ideal=True, settings={"channels": 2, "off_min": 0})
+    chance, rig, chip_select = random.Random(5), meter.rig, meter.rig.chip_select
+    left, inside = 0, []
+
+    def brown_out():
+        inside.append(bool(rig._selected))
+        rig.set_fault("adc-reset")
+
+    def count_frames(slot, level):
+        nonlocal left
+        chip_select(slot, level)
+        left -= not level
+        if left == 0 and not level:
+            meter.after(chance.randint(1, 110) / 1e6, brown_out)
+
+    rig.chip_select = count_frames
+    for _ in range(1000 if soak else 25):
+        left, count = chance.randint(1, 24), len(meter.readings)
+        meter.run(3)
+        assert meter.readings[count:][-1].status == "ok"
+    assert sum(inside) > len(inside) / 4
+    assert not wrong_readings(meter) + wrong_readings(meter, 100_000, 2)
+    assert not rig.violations

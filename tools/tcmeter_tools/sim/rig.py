@@ -124,6 +124,8 @@ class Rig:
             converter.frozen = "adc-frozen" in self.faults
             if on and name == "adc-reset":
                 converter.power_on()
+                if converter in self._selected:
+                    self._surroundings.garble()
         # A chip that is plugged in again has lost its settings.
         returning = {"cj-missing": self.sensor, "oled-missing": self.display}.get(name)
         if ends and returning:

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 _MOST_VIOLATIONS = 1000  # a faulty driver repeats itself, perhaps for days
+_GARBLED_US = 500_000  # by then a driver must have set the chip up again
 # Both are assumptions: how fast a meter follows the air, and its terminals follow its sensor.
 _METER_S = 600
 _TERMINALS_S = 20
@@ -20,6 +21,7 @@ class Surroundings:
         self.moved_from_c: float | None = None  # where the whole meter was at time zero
         self.violations: list[str] = []
         self.excused = False  # firmware that cannot hear the chips has to guess what they are
+        self._garbled_until_us = 0
 
     @property
     def board_c(self) -> float:
@@ -38,6 +40,11 @@ class Surroundings:
     def _left(self, constant_s: int) -> float:
         return math.exp(-(self._now_us() // _STEP_US * _STEP_US) * 1e-6 / constant_s)
 
+    def garble(self) -> None:
+        """A chip that resets within a frame takes the rest for commands. No driver can help it."""
+        self._garbled_until_us = self._now_us() + _GARBLED_US
+
     def violate(self, text: str) -> None:
-        if not self.excused and len(self.violations) < _MOST_VIOLATIONS:
+        blameless = self.excused or self._now_us() < self._garbled_until_us
+        if not blameless and len(self.violations) < _MOST_VIOLATIONS:
             self.violations.append(text)
