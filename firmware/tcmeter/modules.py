@@ -76,7 +76,8 @@ def collect() -> None:
     gc.collect()
     free_bytes = gc.mem_free()
     _short, spare_bytes = free_bytes < _SHORT_BYTES, free_bytes - _RESERVE_BYTES
-    gc.threshold(max(spare_bytes, _LEAST_BYTES))
+    # As the reserve runs out, collections come closer by degrees: one key may need dozens.
+    gc.threshold(max(spare_bytes, free_bytes // 2 - 2 * _LEAST_BYTES, _LEAST_BYTES))
     if _short:
         return  # there may be no gap to find
     gap = id((None,) * _GAP_WORDS)  # an address
