@@ -42,10 +42,11 @@ def _disturb(meter: EmulatedMeter, adc: str) -> None:
     meter.wait_for_text("DISTURBED", MEDIUM)
     meter.wait_for_text("NOISY", limit_s=8)
     # By 0.1 K a second: `move_from` in mid-run would be a jump, which no terminal can make.
-    for _ in range(60):
+    for _ in range(50):
         rig.board_c += 0.01
         pico.run(0.1)
-    meter.wait_for_text("CJ MOVING")
+    meter.wait_for_text("CJ MOVING", limit_s=1)  # 6 s from the ramp's start
+    pico.run(2)
     pico.enter_raw_repl(soft_reset=False)  # which closes the log
     expect(not rig.violations, f"no breach of a datasheet: {rig.violations}")
 
