@@ -255,7 +255,7 @@ def test_a_disturbance_that_is_equal_in_both_chopped_conversions_is_dropped(spik
 
 
 @each_converter
-def test_a_brown_out_inside_any_frame_leaves_no_wrong_reading(adc, soak):
+def test_a_brown_out_inside_any_frame_leaves_no_wrong_reading(adc, effort):
     """The chip takes the rest of the frame for commands, and may even drive the probe."""
     meter = Simulation(adc=adc, second_adc=True, ideal=True, settings={"channels": 2, "off_min": 0})
     chance, rig, chip_select = random.Random(5), meter.rig, meter.rig.chip_select
@@ -273,7 +273,7 @@ def test_a_brown_out_inside_any_frame_leaves_no_wrong_reading(adc, soak):
             meter.after(chance.randint(1, 110) / 1e6, brown_out)
 
     rig.chip_select = count_frames
-    for _ in range(1000 if soak else 25):
+    for _ in range(25 * effort):
         left, count = chance.randint(1, 24), len(meter.readings)
         meter.run(3)
         assert meter.readings[count:][-1].status == "ok"

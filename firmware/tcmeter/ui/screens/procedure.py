@@ -36,7 +36,7 @@ def _newest(meter: "Parts", numbers: list[int]) -> "tuple[int, Memory | None]":
 
         run = load(meter, numbers[-1])
         return (run.number, None) if run.open and run.rules else (0, recall(meter, run))
-    except ValueError:  # damaged, and now kept aside; or its procedure is not installed
+    except ValueError:  # damaged, and now kept aside; or `rules` found its procedure missing
         numbers[:] = meter.hardware.disk.numbers("run")
         return 0, None
     except MemoryError:  # a key that needs the record says so
